@@ -1,0 +1,217 @@
+// Package order is the representation of posets that the public packages and
+// the engines share. poset.Poset has Order as its underlying type, so a
+// *poset.Poset converts to an *Order for free.
+package order
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/bits-and-blooms/bitset"
+
+	"github.com/ordercount/ordercount/internal/fault"
+)
+
+// MaxElements bounds the size of a poset and the length of a word. The
+// arithmetic kernels rely on it: their weights must stay far below a prime.
+const MaxElements = 1 << 25
+
+// CheckSize refuses a poset of more than MaxElements elements.
+func CheckSize(elements int) error {
+	if elements <= MaxElements {
+		return nil
+	}
+	return &fault.Limit{
+		Reason: fmt.Sprintf("the poset has at least %d elements, and the limit is %d", elements, MaxElements),
+		Advice: "try a smaller one",
+	}
+}
+
+// An Order is an immutable poset on the elements 0..Len()-1.
+//
+// The elements are cut into runs: chains of consecutive numbers. Only the two
+// ends of a run, its joints, take part in other relations, so a run costs the
+// same whatever its length.
+type Order struct {
+	size   int
+	joints []int  // the element at each joint, ascending
+	links  []Edge // between joints; Inner > 0 only along a run
+	sorted []int  // the joints in a topological order
+	name   func(element int) string
+	family *Family
+
+	closeOnce sync.Once
+	above     []*bitset.BitSet // for each joint, the joints strictly above it
+}
+
+// A Spec describes an Order.
+type Spec struct {
+	// Runs lists the length of each run, all positive.
+	Runs []int
+	// Relations lists pairs (lower, upper) of elements that end their runs.
+	Relations [][2]int
+	// Name names an element. If nil, an element is named by its number.
+	Name func(element int) string
+	// Family is set for the posets of the paper.
+	Family *Family
+}
+
+// CycleError reports relations that contradict each other.
+type CycleError struct {
+	Elements []int    // each is below the next, and the last is below the first
+	Names    []string // their names
+}
+
+func (e *CycleError) Error() string {
+	const shown = 12
+	names := slices.Clone(e.Names[:min(len(e.Names), shown)])
+	if hidden := len(e.Names) - shown; hidden > 0 {
+		names = append(names, fmt.Sprintf("(%d more)", hidden))
+	}
+	if len(names) > 0 {
+		names = append(names, names[0])
+	}
+	return "not a poset: the relations form the cycle " + strings.Join(names, " < ")
+}
+
+// New builds the Order of a well-formed Spec, or returns a *CycleError.
+func New(spec Spec) (*Order, error) {
+	o := &Order{
+		name:   spec.Name,
+		family: spec.Family,
+		joints: make([]int, 0, 2*len(spec.Runs)),
+		links:  make([]Edge, 0, len(spec.Runs)+len(spec.Relations)),
+	}
+	for _, length := range spec.Runs {
+		o.joints = append(o.joints, o.size)
+		if length > 1 {
+			o.links = append(o.links, Edge{len(o.joints) - 1, len(o.joints), length - 2})
+			o.joints = append(o.joints, o.size+length-1)
+		}
+		o.size += length
+	}
+	for _, r := range spec.Relations {
+		if r[0] != r[1] {
+			o.links = append(o.links, Edge{Tail: o.jointAtOrBelow(r[0]), Head: o.jointAtOrBelow(r[1])})
+		}
+	}
+	o.sorted = topologicalOrder(len(o.joints), o.links)
+	if len(o.sorted) < len(o.joints) {
+		cycle := new(CycleError)
+		for _, joint := range findCycle(len(o.joints), o.links, o.sorted) {
+			cycle.Elements = append(cycle.Elements, o.joints[joint])
+			cycle.Names = append(cycle.Names, o.Name(o.joints[joint]))
+		}
+		return nil, cycle
+	}
+	return o, nil
+}
+
+// Len returns the number of elements.
+func (o *Order) Len() int { return o.size }
+
+// Name returns the name of an element.
+func (o *Order) Name(element int) string {
+	if o.name == nil {
+		return strconv.Itoa(element)
+	}
+	return o.name(element)
+}
+
+// Family returns the parameters of a P, G or Q, and nil for any other poset.
+func (o *Order) Family() *Family { return o.family }
+
+// Relations yields pairs (lower, upper) that generate the order. Some may be
+// repeated or implied by others.
+func (o *Order) Relations() iter.Seq2[int, int] { return o.unfold(o.links) }
+
+// Below returns, for each element, the lower ends of its Relations.
+func (o *Order) Below() [][]int {
+	below := make([][]int, o.size)
+	for lower, upper := range o.Relations() {
+		below[upper] = append(below[upper], lower)
+	}
+	return below
+}
+
+// Covers yields each cover relation (lower, upper) once.
+func (o *Order) Covers() iter.Seq2[int, int] {
+	rank := inverse(o.sorted)
+	edges := make([]Edge, len(o.links))
+	for i, e := range o.links {
+		edges[i] = Edge{rank[e.Tail], rank[e.Head], e.Inner}
+	}
+	edges = dropImplied(len(rank), edges, unlimited)
+	for i, e := range edges {
+		edges[i] = Edge{o.sorted[e.Tail], o.sorted[e.Head], e.Inner}
+	}
+	slices.SortFunc(edges, compareEdges)
+	return o.unfold(edges)
+}
+
+func (o *Order) unfold(links []Edge) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for _, e := range links {
+			lower := o.joints[e.Tail]
+			for range e.Inner {
+				if !yield(lower, lower+1) {
+					return
+				}
+				lower++
+			}
+			if !yield(lower, o.joints[e.Head]) {
+				return
+			}
+		}
+	}
+}
+
+// Less reports whether a is strictly below b. The first call builds one bitset
+// for each joint.
+func (o *Order) Less(a, b int) bool {
+	from, to := o.jointAtOrBelow(a), o.jointAtOrBelow(b)
+	if o.joints[from] != a {
+		if to == from {
+			return a < b
+		}
+		from++ // a leaves its run by the upper end
+	} else if a == b {
+		return false
+	}
+	o.closeOnce.Do(func() { o.above = closure(o.sorted, o.links) })
+	return from == to || o.above[from].Test(uint(to))
+}
+
+// jointAtOrBelow returns the element's own joint, or else the one that starts its run.
+func (o *Order) jointAtOrBelow(element int) int {
+	if len(o.joints) == o.size {
+		return element
+	}
+	joint, found := slices.BinarySearch(o.joints, element)
+	if !found {
+		joint--
+	}
+	return joint
+}
+
+// Skeleton returns the poset as a normalised skeleton.
+func (o *Order) Skeleton() Skeleton {
+	rank := inverse(o.sorted)
+	edges := make([]Edge, len(o.links), len(o.links)+4)
+	for i, e := range o.links {
+		edges[i] = Edge{rank[e.Tail] + 1, rank[e.Head] + 1, e.Inner}
+	}
+	return Normalise(len(rank)+2, edges)
+}
+
+func inverse(permutation []int) []int {
+	result := make([]int, len(permutation))
+	for i, v := range permutation {
+		result[v] = i
+	}
+	return result
+}

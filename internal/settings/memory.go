@@ -1,0 +1,79 @@
+package settings
+
+import (
+	"io/fs"
+	"os"
+	"path"
+	"strconv"
+	"strings"
+	"sync"
+)
+
+// assumedFree stands in for the free memory where the system does not tell it.
+const assumedFree = 4 << 30
+
+// DefaultMemory returns three quarters of the memory that was free when it was
+// first called, within the limits of the process and of its container.
+var DefaultMemory = sync.OnceValue(func() int64 {
+	return min(freeMemory(os.DirFS("/")), processLimit()) / 4 * 3
+})
+
+// freeMemory reads Linux's figures from the file system at root.
+func freeMemory(root fs.FS) int64 {
+	free, ok := readNumber(root, "proc/meminfo", "MemAvailable:")
+	if !ok {
+		return systemMemory()
+	}
+	free *= 1024
+	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // without it there is no container
+	for line := range strings.Lines(string(groups)) {
+		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
+		switch {
+		case len(fields) < 3:
+		case fields[1] == "":
+			free = min(free, cgroup2.room(root, fields[2]))
+		case strings.Contains(fields[1], "memory"):
+			free = min(free, cgroup1.room(root, fields[2]))
+		}
+	}
+	return max(free, 1<<20)
+}
+
+// cgroupFiles names the memory figures of one version of control groups.
+type cgroupFiles struct{ mount, limit, usage, cache string }
+
+var (
+	cgroup1 = cgroupFiles{"sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"}
+	cgroup2 = cgroupFiles{"sys/fs/cgroup", "memory.max", "memory.current", "inactive_file"}
+)
+
+const unlimited = 1<<63 - 1
+
+// room returns the least that is left under the limit of a group or an ancestor.
+func (c cgroupFiles) room(root fs.FS, group string) int64 {
+	room := int64(unlimited)
+	for group = path.Clean("/" + group); ; group = path.Dir(group) {
+		folder := path.Join(c.mount, group)
+		if limit, ok := readNumber(root, path.Join(folder, c.limit), ""); ok {
+			used, _ := readNumber(root, path.Join(folder, c.usage), "")
+			cache, _ := readNumber(root, path.Join(folder, "memory.stat"), c.cache+" ")
+			room = min(room, limit-max(used-cache, 0))
+		}
+		if group == "/" {
+			return room
+		}
+	}
+}
+
+// readNumber returns the number after `key` on the first line that starts with it.
+func readNumber(root fs.FS, file, key string) (int64, bool) {
+	text, _ := fs.ReadFile(root, file) // a missing file has no such line
+	for line := range strings.Lines(string(text)) {
+		if rest, ok := strings.CutPrefix(line, key); ok {
+			word, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
+			n, err := strconv.ParseInt(word, 10, 64)
+			return n, err == nil
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,57 @@
+// Package settings holds what the options of package linext set, so that the
+// other packages that take those options can read them.
+package settings
+
+import (
+	"fmt"
+	"runtime"
+
+	"github.com/ordercount/ordercount/internal/lanes"
+)
+
+// Settings are the options of one call, with the defaults filled in.
+type Settings struct {
+	Engine  string // a linext.Engine
+	Kernel  lanes.Kernel
+	Workers int
+	Memory  int64 // bytes; read it through Budget
+
+	Verify   func(verified bool, detail string) // nil if no second count is wanted
+	Explain  func(line string)                  // may be nil
+	Progress func(done float64)                 // may be nil
+
+	Err error // the first bad option
+}
+
+// Apply returns the settings that the options give, or an error for a bad one.
+func Apply[Option ~func(*Settings)](options []Option) (*Settings, error) {
+	s := &Settings{Engine: "auto", Kernel: lanes.Best(), Workers: runtime.GOMAXPROCS(0)}
+	for _, option := range options {
+		if option != nil {
+			option(s)
+		}
+	}
+	return s, s.Err
+}
+
+// Refuse records a bad option.
+func (s *Settings) Refuse(format string, args ...any) {
+	if s.Err == nil {
+		s.Err = fmt.Errorf(format, args...)
+	}
+}
+
+// Budget returns the memory that the call may use, in bytes.
+func (s *Settings) Budget() int64 {
+	if s.Memory > 0 {
+		return s.Memory
+	}
+	return DefaultMemory()
+}
+
+// Explainf adds a line to the explanation, if one is wanted.
+func (s *Settings) Explainf(format string, args ...any) {
+	if s.Explain != nil {
+		s.Explain(fmt.Sprintf(format, args...))
+	}
+}

@@ -1,0 +1,22 @@
+package engine
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/ordercount/ordercount/internal/lanes"
+)
+
+// Run returns the count, which must be below 2^countBits, whichever way the plan finds it.
+func (p *Plan) Run(ctx context.Context, countBits int, progress Progress) (*big.Int, error) {
+	if p.Count != nil {
+		return p.Count(ctx, progress)
+	}
+	primes := lanes.PrimesFor(countBits)
+	residues := make([]uint64, len(primes))
+	emit := func(first int, found []uint64) { copy(residues[first:], found) }
+	if err := p.Residues(ctx, primes, emit, progress); err != nil {
+		return nil, err
+	}
+	return lanes.Reconstruct(residues, countBits)
+}

@@ -1,0 +1,46 @@
+// Package linext counts the linear extensions of a poset, exactly.
+//
+// Its functions are safe for concurrent use, and stop with the context's error
+// within a second of its end.
+package linext
+
+import (
+	"context"
+	"errors"
+	"math/big"
+
+	"github.com/ordercount/ordercount/internal/fault"
+	"github.com/ordercount/ordercount/internal/order"
+	"github.com/ordercount/ordercount/internal/settings"
+	"github.com/ordercount/ordercount/linext/internal/naive"
+	"github.com/ordercount/ordercount/poset"
+)
+
+// A LimitError reports a job that is beyond a limit of size, memory or time. Its
+// field Reason gives the estimate, and Advice what to try.
+type LimitError = fault.Limit
+
+// A CheckError reports that a self-check failed, for the reason in its field
+// Reason. It means a fault in the program or the machine.
+type CheckError = fault.Check
+
+// Count returns the number of linear extensions of p.
+func Count(ctx context.Context, p *poset.Poset, options ...Option) (*big.Int, error) {
+	o, config, err := begin(ctx, p, options)
+	if err != nil {
+		return nil, err
+	}
+	return naive.Count(ctx, o.Below(), config.Budget())
+}
+
+// begin checks the arguments that every function of the package takes.
+func begin(ctx context.Context, p *poset.Poset, options []Option) (*order.Order, *settings.Settings, error) {
+	if p == nil {
+		return nil, nil, errors.New("the poset is nil")
+	}
+	config, err := settings.Apply(options)
+	if err != nil {
+		return nil, nil, err
+	}
+	return (*order.Order)(p), config, ctx.Err()
+}
