@@ -1,0 +1,119 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/term"
+)
+
+const (
+	barDelay    = time.Second
+	barInterval = 200 * time.Millisecond
+)
+
+// A share is the part of a count that is done, from 0 to 1.
+type share struct{ bits atomic.Uint64 }
+
+func (s *share) set(done float64) { s.bits.Store(math.Float64bits(done)) }
+func (s *share) get() float64     { return math.Float64frombits(s.bits.Load()) }
+
+// A console keeps remarks and the progress bar from writing over each other.
+type console struct {
+	mutex  sync.Mutex
+	out    io.Writer
+	shown  int // the width of the bar on the screen
+	closed bool
+}
+
+var terminal = console{out: os.Stderr}
+
+// note writes a line for people to standard error.
+func note(format string, args ...any) { terminal.println("count: " + fmt.Sprintf(format, args...)) }
+
+func (c *console) println(line string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.draw("")
+	fmt.Fprintln(c.out, line)
+}
+
+func (c *console) showBar(bar string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if !c.closed {
+		c.draw(bar)
+	}
+}
+
+// closeBar erases the bar for good.
+func (c *console) closeBar() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.draw("")
+	c.closed = true
+}
+
+func (c *console) draw(bar string) {
+	if bar != "" || c.shown > 0 {
+		fmt.Fprintf(c.out, "\r%-*s\r", c.shown, bar)
+		c.shown = len(bar)
+	}
+}
+
+// watch shows a bar for done, after a second and only on a terminal. The function
+// that it returns erases the bar.
+func watch(done *share) (stop func()) {
+	start := time.Now()
+	stopping, stopped := make(chan struct{}), make(chan struct{})
+	timer := time.AfterFunc(barDelay, func() {
+		defer close(stopped)
+		screen := int(os.Stderr.Fd())
+		for term.IsTerminal(screen) {
+			bar := progressBar(done.get(), time.Since(start))
+			if width, _, err := term.GetSize(screen); err == nil && width > 0 {
+				bar = bar[:min(len(bar), width-1)]
+			}
+			terminal.showBar(bar)
+			select {
+			case <-time.After(barInterval):
+			case <-stopping:
+				terminal.showBar("")
+				return
+			}
+		}
+	})
+	return func() {
+		if !timer.Stop() {
+			close(stopping)
+			<-stopped
+		}
+	}
+}
+
+func progressBar(done float64, elapsed time.Duration) string {
+	const width = 30
+	seconds := elapsed.Seconds()
+	switch {
+	case done >= 1:
+		return "finishing, " + spellSeconds(seconds) + " so far"
+	case done > 0:
+		return fmt.Sprintf("[%-*s] %2d%%, %s so far, about %s left", width, strings.Repeat("=", int(done*width))+">",
+			int(100*done), spellSeconds(seconds), spellSeconds(seconds*(1-done)/done))
+	}
+	return "counting, " + spellSeconds(seconds) + " so far"
+}
+
+func spellSeconds(seconds float64) string {
+	const day = 24 * 60 * 60
+	if seconds > 2*day {
+		return fmt.Sprintf("%.3g days", seconds/day)
+	}
+	return (time.Duration(max(math.Round(seconds), 1)) * time.Second).String()
+}

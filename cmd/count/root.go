@@ -1,0 +1,106 @@
+package main
+
+import (
+	"fmt"
+	"runtime/debug"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by the linker in a release. Otherwise the module's is shown.
+var version string
+
+var commands []func() *cobra.Command
+
+// register adds a command to count. Call it from an init function.
+func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "count",
+		Short: "Count linear extensions and word classes, exactly",
+		Long: `Count the linear extensions of a poset, or the words in a class of a
+stalactic, taiga or related monoid, exactly.
+
+Exit codes: 0 answered or "yes"; 1 "no"; 2 bad input or usage; 3 beyond a limit
+of size, memory or time; 4 a self-check failed.`,
+		Example: `  count class mtg 13242142     the size of a meet-taiga class: 36
+  count p 2,3,1,2 3421         the linear extensions of P[X;τ]: 4
+  count poset tasks.dot        those of the poset in a file
+  count list class mst 1212    the members of a class`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	showVersion := root.Flags().BoolP("version", "v", false, "print the version")
+	root.RunE = func(cmd *cobra.Command, _ []string) error {
+		if !*showVersion {
+			return usageError(cmd, "a command is missing; use "+subcommandNames(cmd))
+		}
+		_, err := fmt.Fprintln(cmd.OutOrStdout(), "count version", currentVersion())
+		return err
+	}
+	root.SetFlagErrorFunc(flagError)
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand())
+	}
+	cobra.MousetrapHelpText = "" // the check behind it slows every start on Windows
+	return root
+}
+
+func currentVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+func flagError(cmd *cobra.Command, err error) error {
+	problem := err.Error()
+	if rest, ok := strings.CutPrefix(problem, "unknown shorthand flag: '"); ok && '0' <= rest[0] && rest[0] <= '9' {
+		_, argument, _ := strings.Cut(rest, " in ")
+		problem = fmt.Sprintf("%.40q starts with a negative number, but numbers must be 0 or more", argument)
+	}
+	return usageError(cmd, problem)
+}
+
+// usageError reports a command line of the wrong shape.
+func usageError(cmd *cobra.Command, problem string) error {
+	usage := cmd.UseLine()
+	if cmd.HasAvailableSubCommands() {
+		usage = cmd.CommandPath() + " COMMAND ..."
+	}
+	return fmt.Errorf("%s\nusage: %s\nRun '%s --help' for examples", problem, usage, cmd.CommandPath())
+}
+
+// exactArgs requires one argument for each name, and names any that is missing.
+func exactArgs(names ...string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < len(names):
+			return usageError(cmd, names[len(args)]+" is missing")
+		case len(args) > len(names):
+			return usageError(cmd, fmt.Sprintf("%.40q is one argument too many; put quotes around an argument with spaces", args[len(names)]))
+		}
+		return nil
+	}
+}
+
+func subcommandNames(cmd *cobra.Command) string {
+	var names []string
+	for _, sub := range cmd.Commands() {
+		if sub.IsAvailableCommand() {
+			names = append(names, sub.Name())
+		}
+	}
+	return "one of " + strings.Join(names, ", ")
+}
+
+// completeFlag offers a flag's values to the shell.
+func completeFlag(cmd *cobra.Command, flag string, values ...string) {
+	// This fails only for a flag that does not exist or has its values already.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
+}

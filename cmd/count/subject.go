@@ -1,0 +1,106 @@
+package main
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ordercount/ordercount/internal/notation"
+	"github.com/ordercount/ordercount/monoid"
+	"github.com/ordercount/ordercount/monoid/word"
+	"github.com/ordercount/ordercount/poset"
+)
+
+// A subject is what a command such as list or export acts on: a poset, or the
+// class of a word.
+type subject struct {
+	given *poset.Poset // nil for a class
+	class *class       // nil for a poset
+}
+
+// A class is that of a word in a monoid.
+type class struct {
+	monoid   monoid.Monoid
+	word     []int
+	spelling notation.Spelling
+	text     string // the word as given, to be read with others by notation.ParseAll
+}
+
+// poset returns the subject's poset. For a class, that is the one whose linear
+// extensions are its members.
+func (s subject) poset() (*poset.Poset, error) {
+	switch {
+	case s.class == nil:
+		return s.given, nil
+	case s.class.monoid == monoid.MeetStalactic:
+		return poset.POfWord(s.class.word)
+	case s.class.monoid == monoid.MeetTaiga:
+		return poset.QOfWord(s.class.word)
+	case s.class.monoid == monoid.Baxter:
+		return poset.QOfWord(word.Standardize(s.class.word))
+	}
+	return nil, fmt.Errorf("a class of %v is not given by a poset here; use mst, mtg or baxt", s.class.monoid)
+}
+
+// A subjectKind is one way to name subjects on the command line.
+type subjectKind struct {
+	name        string
+	args        []string // the names of its arguments
+	short, long string
+	example     string // arguments
+	// setUp adds the kind's flags and completion to its command. It may be nil.
+	setUp func(cmd *cobra.Command)
+	// read yields the subjects that the arguments name, up to the first error.
+	read func(cmd *cobra.Command, args []string) iter.Seq2[subject, error]
+}
+
+var subjectKinds []subjectKind
+
+// registerSubject adds a kind of subject. Call it from an init function.
+func registerSubject(kind subjectKind) { subjectKinds = append(subjectKinds, kind) }
+
+// addSubjects gives parent one subcommand for each kind of subject, which calls run
+// on each subject that it reads. The arguments named in extra follow the subject's
+// own. The parent's flags must be persistent ones.
+func addSubjects(parent *cobra.Command, run func(cmd *cobra.Command, s subject, extra []string) error, extra ...string) {
+	parent.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return usageError(cmd, "the subject is missing; use "+subcommandNames(cmd))
+		}
+		return usageError(cmd, fmt.Sprintf("unknown subject %.40q; use %s", args[0], subcommandNames(cmd)))
+	}
+	for _, kind := range subjectKinds {
+		cmd := kind.command(extra...)
+		cmd.Example = strings.Join(slices.Concat([]string{"  count", parent.Name(), kind.name, kind.example}, extra), " ")
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			for s, err := range kind.read(cmd, args[:len(kind.args)]) {
+				if err == nil {
+					err = run(cmd, s, args[len(kind.args):])
+				}
+				if err != nil {
+					return err
+				}
+			}
+			return nil
+		}
+		parent.AddCommand(cmd)
+	}
+}
+
+// command returns a command that takes the kind's arguments and does nothing yet.
+func (kind subjectKind) command(extra ...string) *cobra.Command {
+	args := slices.Concat(kind.args, extra)
+	cmd := &cobra.Command{
+		Use:   kind.name + " " + strings.Join(args, " "),
+		Short: kind.short,
+		Long:  kind.long,
+		Args:  exactArgs(args...),
+	}
+	if kind.setUp != nil {
+		kind.setUp(cmd)
+	}
+	return cmd
+}
