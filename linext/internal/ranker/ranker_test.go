@@ -1,0 +1,96 @@
+package ranker
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+	"testing"
+
+	"github.com/ordercount/ordercount/internal/fault"
+	"github.com/ordercount/ordercount/internal/ordertest"
+	"github.com/ordercount/ordercount/internal/random"
+	"github.com/ordercount/ordercount/linext/internal/lattice"
+	"github.com/ordercount/ordercount/linext/internal/naive"
+	"github.com/ordercount/ordercount/linext/internal/walk"
+)
+
+func countNaively(ctx context.Context, g *walk.Graph) (*big.Int, error) {
+	below := make([][]int, g.Len())
+	for lower, upper := range g.Edges() {
+		below[upper] = append(below[upper], lower)
+	}
+	return naive.Count(ctx, below, 1<<30)
+}
+
+func prepare(t *testing.T, g *walk.Graph) *Poset {
+	t.Helper()
+	total, err := countNaively(t.Context(), g)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return New(g, total, countNaively)
+}
+
+func check(t *testing.T, p *Poset, extension []int, rank *big.Int) {
+	t.Helper()
+	if got, err := p.Rank(t.Context(), extension); err != nil || got.Cmp(rank) != 0 {
+		t.Fatalf("Rank(%v) = %v, %v; want %v", extension, got, err, rank)
+	}
+	got := make([]int, len(extension))
+	if err := p.Unrank(t.Context(), rank, got); err != nil || !slices.Equal(got, extension) {
+		t.Fatalf("Unrank(%v) = %v, %v; want %v", rank, got, err, extension)
+	}
+}
+
+func TestRanksFollowTheList(t *testing.T) {
+	rng := ordertest.Rand(1)
+	for range 200 {
+		g := walk.Hasse(ordertest.RandomPoset(rng, rng.IntN(8), 0.4, 8))
+		p, rank := prepare(t, g), new(big.Int)
+		err := walk.List(t.Context(), g, func(extension []int, _ error) bool {
+			check(t, p, extension, rank)
+			rank.Add(rank, big.NewInt(1))
+			return true
+		})
+		if err != nil || rank.Cmp(p.Count()) != 0 {
+			t.Fatalf("listed %v of %v: %v", rank, p.Count(), err)
+		}
+	}
+}
+
+func TestLargeRanksMatchTheTable(t *testing.T) {
+	rng := ordertest.Rand(2)
+	name := rng.Perm(120)
+	var twigs [][2]int
+	for v := 1; v < len(name); v++ { // four long branches
+		parent := v - 1
+		if v%30 == 0 {
+			parent -= 25
+		}
+		twigs = append(twigs, [2]int{name[parent], name[v]})
+	}
+	tree := walk.Hasse(ordertest.FromRelations(len(name), twigs))
+	for _, g := range []*walk.Graph{tree, tree.Dual(), walk.Hasse(ordertest.RandomPoset(rng, 90, 0.1, 5))} {
+		table, err := lattice.Try(t.Context(), g, 1<<30).Table(t.Context(), func(float64) {})
+		if err != nil {
+			t.Fatal(err)
+		}
+		p, extension := New(g, table.Count(), countNaively), make([]int, g.Len())
+		for range 5 {
+			rank := random.Below(rng, table.Count())
+			if err := table.Unrank(t.Context(), rank, extension); err != nil {
+				t.Fatal(err)
+			}
+			check(t, p, extension, rank)
+		}
+	}
+}
+
+func TestAWrongCountIsCaught(t *testing.T) {
+	g := walk.Hasse(ordertest.FromRelations(5, [][2]int{{1, 3}, {1, 4}, {2, 4}}))
+	p := New(g, big.NewInt(5), countNaively) // it has 25
+	if _, ok := errors.AsType[*fault.Check](p.Unrank(t.Context(), new(big.Int), make([]int, 5))); !ok {
+		t.Error("a remainder with as many extensions as the whole is accepted")
+	}
+}

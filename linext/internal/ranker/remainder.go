@@ -1,0 +1,176 @@
+package ranker
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/ordercount/ordercount/internal/fault"
+	"github.com/ordercount/ordercount/linext/internal/walk"
+)
+
+// A Remainder is what is left of a poset after a prefix of a linear extension.
+type Remainder struct {
+	*Poset
+	frontier *walk.Frontier
+	isPlaced []int32 // 0 or 1
+	left     int
+	total    *big.Int // the ways to go on
+
+	waiting      []int32 // the edges into each element
+	joins, forks int     // elements with several edges in, and out
+	hooks        []int32 // once it is a forest: the size of the subtree at each element
+	rootsOnTop   bool
+}
+
+// Start returns the remainder after the empty prefix.
+func (p *Poset) Start() *Remainder {
+	g, n := p.graph, p.graph.Len()
+	r := &Remainder{
+		Poset: p, frontier: walk.NewFrontier(g), left: n, total: p.Count(),
+		isPlaced: make([]int32, n), waiting: make([]int32, n),
+	}
+	for v := range n {
+		if r.waiting[v] = int32(len(g.Below(v))); r.waiting[v] > 1 {
+			r.joins++
+		}
+		if len(g.Above(v)) > 1 {
+			r.forks++
+		}
+	}
+	r.noteShape()
+	return r
+}
+
+// IsForest reports whether the remainder is a forest, either way up.
+func (r *Remainder) IsForest() bool { return r.hooks != nil }
+
+// Part returns the remainder as a poset.
+func (r *Remainder) Part() walk.Part { return r.graph.Split(r.isPlaced, 1)[0] }
+
+// before returns the ways to go on with an element less than next, and with next.
+func (r *Remainder) before(ctx context.Context, next int) (passed, ways *big.Int, err error) {
+	if r.IsForest() && !r.rootsOnTop {
+		hooks := int32(0)
+		for v := r.frontier.After(-1); v != next; v = r.frontier.After(v) {
+			hooks += r.hooks[v]
+		}
+		return r.share(hooks), r.share(r.hooks[next]), nil
+	}
+	passed = new(big.Int)
+	for v := r.frontier.After(-1); ; v = r.frontier.After(v) {
+		if ways, err = r.waysAfter(ctx, v, passed); err != nil || v == next {
+			return passed, ways, err
+		}
+		passed.Add(passed, ways)
+	}
+}
+
+// Step places and returns the first element of the extension of the given rank,
+// which it lowers to the rank of the rest of that extension.
+func (r *Remainder) Step(ctx context.Context, rank *big.Int) (int, error) {
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
+	v := r.frontier.After(-1)
+	if r.IsForest() && !r.rootsOnTop {
+		scaled := new(big.Int).Mul(rank, big.NewInt(int64(r.left)))
+		target, hooks := scaled.Quo(scaled, r.total).Int64(), int32(0)
+		for ; int64(hooks+r.hooks[v]) <= target; v = r.frontier.After(v) {
+			hooks += r.hooks[v]
+		}
+		rank.Sub(rank, r.share(hooks))
+		r.place(v, r.share(r.hooks[v]))
+		return v, nil
+	}
+	for passed := new(big.Int); ; v = r.frontier.After(v) {
+		ways, err := r.waysAfter(ctx, v, passed)
+		if err != nil {
+			return 0, err
+		}
+		if rank.Cmp(ways) < 0 {
+			r.place(v, ways)
+			return v, nil
+		}
+		rank.Sub(rank, ways)
+		passed.Add(passed, ways)
+	}
+}
+
+// share returns the ways to go on with any of some roots at the bottom of a
+// forest, whose trees hold the given number of elements.
+func (r *Remainder) share(elements int32) *big.Int {
+	ways := big.NewInt(int64(elements))
+	return ways.Quo(ways.Mul(ways, r.total), big.NewInt(int64(r.left)))
+}
+
+// waysAfter returns the ways to go on with v, given those with lesser elements.
+func (r *Remainder) waysAfter(ctx context.Context, v int, passed *big.Int) (*big.Int, error) {
+	rest := new(big.Int).Sub(r.total, passed)
+	if r.frontier.After(v) < 0 {
+		return rest, nil
+	}
+	if r.IsForest() {
+		return r.withoutLeaf(v), ctx.Err()
+	}
+	r.frontier.Place(v)
+	r.isPlaced[v] = 1
+	ways, err := r.countOf(ctx, r)
+	r.isPlaced[v] = 0
+	r.frontier.Undo(v)
+	if err == nil && ways.Cmp(rest) >= 0 {
+		return nil, &fault.Check{Reason: "the counts of a poset's remainders exceed its own"}
+	}
+	return ways, err
+}
+
+// withoutLeaf returns the ways to go on with v in a forest with its roots on top.
+// Each hook h above v becomes h-1, and along a chain those ratios telescope.
+func (r *Remainder) withoutLeaf(v int) *big.Int {
+	times, over := big.NewInt(1), big.NewInt(int64(r.left))
+	hook := int32(1)
+	for up := r.graph.Above(v); len(up) > 0; up = r.graph.Above(int(up[0])) {
+		if r.hooks[up[0]] != hook+1 {
+			times.Mul(times, big.NewInt(int64(hook)))
+			over.Mul(over, big.NewInt(int64(r.hooks[up[0]]-1)))
+		}
+		hook = r.hooks[up[0]]
+	}
+	times.Mul(times, big.NewInt(int64(hook)))
+	return times.Quo(times.Mul(times, r.total), over)
+}
+
+func (r *Remainder) place(v int, ways *big.Int) {
+	r.frontier.Place(v)
+	r.isPlaced[v], r.total = 1, ways
+	r.left--
+	up := r.graph.Above(v)
+	if len(up) > 1 {
+		r.forks--
+	}
+	for _, w := range up {
+		if r.waiting[w]--; r.waiting[w] == 1 {
+			r.joins--
+		}
+	}
+	for ; r.rootsOnTop && len(up) > 0; up = r.graph.Above(int(up[0])) {
+		r.hooks[up[0]]--
+	}
+	r.noteShape()
+}
+
+// noteShape finds the hooks when the remainder has just become a forest. Roots at
+// the bottom are the cheaper view.
+func (r *Remainder) noteShape() {
+	isNew := r.joins == 0 && (r.rootsOnTop || !r.IsForest()) || r.forks == 0 && !r.IsForest()
+	if !isNew {
+		return
+	}
+	part := r.Part()
+	if r.rootsOnTop = r.joins > 0; r.rootsOnTop {
+		part.Graph = part.Dual()
+	}
+	r.hooks = make([]int32, r.graph.Len())
+	for i, hook := range part.Hooks() {
+		r.hooks[part.Elements[i]] = hook
+	}
+}

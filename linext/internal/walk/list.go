@@ -1,0 +1,101 @@
+package walk
+
+// Every prefix of a linear extension can be completed, so backtracking meets no
+// dead end (Knuth and Szwarcfiter, 1974). The extension after a given one keeps
+// the longest prefix at which a greater element was ready, takes the least such
+// element, and goes on with the least ready element each time.
+//
+// Nearly all of that work is among the last few elements, and the same few come
+// up again and again. So the orders of each such tail are found once, and kept
+// in a cache of fixed size.
+
+import (
+	"context"
+	"slices"
+)
+
+const (
+	tailLength = 6       // a tail has at most 720 orders
+	cacheSize  = 1 << 19 // elements of tails kept at one time
+)
+
+// A tail is the last elements of an extension, in one of their orders.
+type tail [tailLength]int
+
+// List calls yield with each linear extension of g, in lexicographic order, and a
+// nil error, until it returns false. The slice is overwritten by the next call.
+func List(ctx context.Context, g *Graph, yield func([]int, error) bool) error {
+	frontier, extension := NewFrontier(g), make([]int, g.Len())
+	head := g.Len() - tailLength
+	if head < 0 {
+		frontier.each(extension, func(int) bool { return yield(extension, nil) })
+		return nil
+	}
+	prefix, last := make([]int, head), (*tail)(extension[head:])
+	tails := tailCache{orders: map[tail][]tail{}}
+	var err error
+	frontier.each(prefix, func(changed int) bool {
+		if err = ctx.Err(); err != nil {
+			return false
+		}
+		copy(extension[changed:], prefix[changed:])
+		for _, *last = range tails.of(frontier) {
+			if !yield(extension, nil) {
+				return false
+			}
+		}
+		return true
+	})
+	return err
+}
+
+// each fills next with every way to place len(next) more elements, in
+// lexicographic order, and tells visit the first position that changed. Unless
+// visit returns false, it leaves the frontier as it was.
+func (f *Frontier) each(next []int, visit func(changed int) bool) {
+	for at, v := 0, f.After(-1); ; {
+		changed := at
+		for ; at < len(next); at, v = at+1, f.After(-1) {
+			next[at] = v
+			f.Place(v)
+		}
+		if !visit(changed) {
+			return
+		}
+		for v = -1; v < 0; v = f.After(next[at]) {
+			if at--; at < 0 {
+				return
+			}
+			f.Undo(next[at])
+		}
+	}
+}
+
+// A tailCache holds the orders of tails, by their minimal elements.
+type tailCache struct {
+	orders map[tail][]tail
+	size   int
+}
+
+// of returns the orders of the tailLength elements that f has not placed.
+func (c *tailCache) of(f *Frontier) []tail {
+	var key tail
+	for i, v := 0, f.After(-1); v >= 0; i, v = i+1, f.After(v) {
+		key[i] = v + 1
+	}
+	orders, known := c.orders[key]
+	if known {
+		return orders
+	}
+	var order tail
+	f.each(order[:], func(int) bool {
+		orders = append(orders, order)
+		return true
+	})
+	if c.size += (len(orders) + 2) * tailLength; c.size > cacheSize {
+		clear(c.orders)
+		c.size = 0
+	}
+	c.orders[key] = slices.Clip(orders)
+	return orders
+}
