@@ -21,6 +21,7 @@ type graph struct {
 
 	buckets []int32 // chains by the hash of their neighbours
 	queue   []int32 // chains whose neighbours have changed
+	starts  []int32 // the chains to grow modules from
 	found   []int32 // the chains of a module
 	exits   []int32 // the upper ports of its maximal chains
 	search  int32   // the number of the current search
@@ -80,7 +81,7 @@ func (g *graph) load(s order.Skeleton) {
 			n++
 		}
 	}
-	g.size, g.hasCollapsed = int(n), false
+	g.size, g.hasCollapsed, g.search = int(n), false, 0
 	g.chains, g.ports = zeroed(g.chains, g.size+1), zeroed(g.ports, 2*g.size+2)
 	for c := int32(1); c <= n; c++ {
 		g.chains[c] = chain{length: 1, upper: 2*c + 1, isQueued: true}
@@ -184,14 +185,19 @@ func (g *graph) enqueue(c int32) {
 // absorb moves the elements of another chain to c. Of their two upper ports it
 // keeps the given one.
 func (g *graph) absorb(c, other, upper int32) {
-	g.closePort(lowerPort(other))
-	g.closePort(g.upperPort(c) + g.upperPort(other) - upper)
-	g.unfile(other)
 	g.chains[c].length += g.chains[other].length
-	g.chains[other].length = 0
+	g.remove(other, g.upperPort(c)+g.upperPort(other)-upper)
 	g.chains[c].upper, g.ports[upper].owner = upper, c
-	g.size--
 	g.enqueue(c)
+}
+
+// remove takes c out of use, and closes its lower port and the given upper one.
+func (g *graph) remove(c, upper int32) {
+	g.closePort(lowerPort(c))
+	g.closePort(upper)
+	g.unfile(c)
+	g.chains[c].length = 0
+	g.size--
 }
 
 // remaining lists the chains in use.

@@ -141,7 +141,7 @@ func TestManyModules(t *testing.T) {
 	for name, c := range map[string]struct {
 		poset  order.Skeleton
 		pieces int
-	}{"stacked": {stacked(10_000), 10_000}, "nested": {nested(500), 500}} {
+	}{"stacked": {stacked(10_000), 10_000}, "nested": {nested(10_000), 10_000}} {
 		for _, s := range []order.Skeleton{c.poset, c.poset.Dual()} {
 			if _, pieces := mustReduce(t, s); len(pieces) != c.pieces {
 				t.Errorf("%s: got %d pieces, want %d", name, len(pieces), c.pieces)

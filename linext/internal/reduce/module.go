@@ -18,20 +18,36 @@ package reduce
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 )
 
+// shuffledSize is the size past which a module is searched in random order.
+// Nested modules that share their lower covers are then split as by quicksort,
+// where a fixed order could peel them one at a time.
+const shuffledSize = 64
+
 // extractModules moves modules to the pending list, and leaves a chain in the
-// place of each.
-func (r *reducer) extractModules(ctx context.Context) error {
+// place of each. It is told whether the graph itself came from that list.
+func (r *reducer) extractModules(ctx context.Context, isModule bool) error {
 	const smallestPrime = 4 // the poset N
 	if r.size <= smallestPrime {
 		return nil
 	}
-	r.measureDepths()
-	for x := int32(len(r.chains)) - 1; x > 0 && r.steps < r.searchLimit; {
+	before := r.size
+	r.dropEnds()
+	r.hasCollapsed = r.hasCollapsed || r.size < before
+	r.starts = append(r.starts[:0], r.remaining()...)
+	r.measureDepths(r.starts)
+	if isModule && r.size > shuffledSize {
+		rand.New(rand.NewPCG(uint64(r.size), 0)).Shuffle(r.size, func(i, j int) {
+			r.starts[i], r.starts[j] = r.starts[j], r.starts[i]
+		})
+	}
+	for i := len(r.starts) - 1; i >= 0 && r.steps < r.searchLimit; {
+		x := r.starts[i]
 		if r.chains[x].length == 0 || r.chains[x].isDeadEnd {
-			x--
+			i--
 			continue
 		}
 		if exit := r.grow(x); exit != 0 {
@@ -49,10 +65,28 @@ func (r *reducer) extractModules(ctx context.Context) error {
 	return nil
 }
 
+// dropEnds removes a chain that is below, or above, all the others.
+func (g *graph) dropEnds() {
+	var minimal, maximal struct{ count, chain int32 }
+	for _, c := range g.remaining() {
+		if g.ports[lowerPort(c)].degree == 0 {
+			minimal.count, minimal.chain = minimal.count+1, c
+		}
+		if g.ports[g.upperPort(c)].degree == 0 {
+			maximal.count, maximal.chain = maximal.count+1, c
+		}
+	}
+	if minimal.count == 1 {
+		g.remove(minimal.chain, g.upperPort(minimal.chain))
+	}
+	if maximal.count == 1 {
+		g.remove(maximal.chain, g.upperPort(maximal.chain))
+	}
+}
+
 // measureDepths sets the depth of every port. Collapsing a module keeps what
 // the search needs: depths grow along a path, and ports that are alike agree.
-func (g *graph) measureDepths() {
-	chains := g.remaining()
+func (g *graph) measureDepths(chains []int32) {
 	for _, c := range chains {
 		down := &g.ports[lowerPort(c)]
 		for _, q := range g.linked(lowerPort(c)) {
@@ -76,18 +110,20 @@ func (r *reducer) grow(x int32) (exit int32) {
 	r.found, r.exits = append(r.found[:0], x), r.exits[:0]
 	entry := lowerPort(x)
 	floor, ceiling := r.ports[entry].depth, r.ports[r.upperPort(x)].depth
-	if ceiling == 0 {
+	// If x is the only minimal member, the module is x in series with a smaller one.
+	if below := r.linked(entry); ceiling == 0 || len(below) > 0 && r.ports[below[0]].degree == 1 {
 		return 0
 	}
-	for i := 0; i < len(r.found); i++ {
-		c := r.found[i]
-		switch down := lowerPort(c); {
-		case r.ports[down].depth > floor:
-			r.include(down)
-		case r.chains[c].isDeadEnd || !r.areAlike(down, entry):
-			return 0
+	for i, grounded := 0, 1; i < len(r.found); i++ {
+		for ; grounded < len(r.found); grounded++ { // downwards first, where failure lies
+			switch c := r.found[grounded]; {
+			case r.ports[lowerPort(c)].depth > floor:
+				r.include(lowerPort(c))
+			case r.chains[c].isDeadEnd || !r.areAlike(lowerPort(c), entry):
+				return 0
+			}
 		}
-		up := r.upperPort(c)
+		up := r.upperPort(r.found[i])
 		depth := r.ports[up].depth
 		if depth == ceiling && len(r.exits) > 0 && r.areAlike(up, r.exits[0]) {
 			r.exits = append(r.exits, up)

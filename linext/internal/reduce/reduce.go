@@ -13,6 +13,7 @@ package reduce
 import (
 	"context"
 	"math/big"
+	"sync"
 
 	"github.com/ordercount/ordercount/internal/order"
 )
@@ -28,8 +29,13 @@ const (
 // stepsPerPoll is the work between two looks at the context.
 const stepsPerPoll = 1 << 16
 
+// pooledEdges is the size up to which a graph's memory is kept for the next call.
+const pooledEdges = 1 << 10
+
+var graphs = sync.Pool{New: func() any { return new(graph) }}
+
 type reducer struct {
-	graph
+	*graph
 	factor  product
 	pending []order.Skeleton // modules that may hold smaller ones
 
@@ -42,13 +48,19 @@ type reducer struct {
 // that the search was cut short. A piece may share memory with s.
 func Reduce(ctx context.Context, s order.Skeleton) (factor *big.Int, pieces []order.Skeleton, err error) {
 	r := reducer{searchLimit: searchBase + searchPerEdge*len(s.Edges)}
-	for {
+	if len(s.Edges) <= pooledEdges {
+		r.graph, _ = graphs.Get().(*graph)
+		defer graphs.Put(r.graph)
+	} else {
+		r.graph = new(graph)
+	}
+	for isModule := false; ; isModule = true {
 		r.load(s)
 		r.steps += len(s.Edges)
 		if err := r.merge(ctx); err != nil {
 			return nil, nil, err
 		}
-		if err := r.extractModules(ctx); err != nil {
+		if err := r.extractModules(ctx, isModule); err != nil {
 			return nil, nil, err
 		}
 		switch {
