@@ -8,6 +8,7 @@
 package monoid
 
 import (
+	"context"
 	"fmt"
 	"strings"
 )
@@ -74,7 +75,7 @@ func Parse(name string) (Monoid, error) {
 
 // String returns the short name in lower case, such as "mst".
 func (m Monoid) String() string {
-	if m.check() != nil {
+	if m.valid() != nil {
 		return fmt.Sprintf("Monoid(%d)", int(m))
 	}
 	return names[m].short
@@ -82,17 +83,24 @@ func (m Monoid) String() string {
 
 // LongName returns the name in full, such as "meet-stalactic".
 func (m Monoid) LongName() string {
-	if m.check() != nil {
+	if m.valid() != nil {
 		return m.String()
 	}
 	return names[m].long
 }
 
-func (m Monoid) check() error {
+func (m Monoid) valid() error {
 	if m < LeftStalactic || m > Plactic {
 		return fmt.Errorf("there is no monoid number %d; use a constant of package monoid, or Parse", int(m))
 	}
 	return nil
+}
+
+func (m Monoid) begin(ctx context.Context) error {
+	if err := m.valid(); err != nil {
+		return err
+	}
+	return ctx.Err()
 }
 
 // listed spells two or more monoids for a message.

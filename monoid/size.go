@@ -2,55 +2,63 @@ package monoid
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"math/big"
 
-	"github.com/ordercount/ordercount/internal/factored"
-	"github.com/ordercount/ordercount/internal/occur"
-	"github.com/ordercount/ordercount/internal/searchtree"
+	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/internal/settings"
 	"github.com/ordercount/ordercount/linext"
-	"github.com/ordercount/ordercount/monoid/tableau"
 	"github.com/ordercount/ordercount/monoid/word"
-	"github.com/ordercount/ordercount/poset"
 )
 
 // ClassSize returns the number of words in the class of w.
 //
 // A class of mSt, mTg or baxt is counted as the linear extensions of a poset, by
-// [linext.Count] with the options. The other monoids have formulas.
+// [linext.Count] with the options. The other monoids have formulas, and use a
+// poset only if an engine is forced, or to verify the formula on a short word.
 func (m Monoid) ClassSize(ctx context.Context, w []int, options ...linext.Option) (*big.Int, error) {
 	if err := m.begin(ctx); err != nil {
 		return nil, err
-	}
-	if m == MeetStalactic || m == MeetTaiga || m == Baxter {
-		p, err := m.classPoset(w)
-		if err != nil {
-			return nil, err
-		}
-		return linext.Count(ctx, p, options...)
 	}
 	config, err := settings.Apply(options)
 	if err != nil {
 		return nil, err
 	}
-	return m.sizeByFormula(ctx, w, config)
-}
-
-func (m Monoid) begin(ctx context.Context) error {
-	if err := m.check(); err != nil {
-		return err
+	base, w := m.reduce(w)
+	if base == MeetStalactic || base == MeetTaiga || config.Engine != string(linext.Auto) {
+		return base.sizeByPoset(ctx, w, options...)
 	}
-	return ctx.Err()
+	config.Explainf("%v has a formula for its class sizes, so no engine runs", m)
+	size, err := base.sizeByFormula(ctx, w, config)
+	if err == nil && config.Verify != nil {
+		err = base.verifySize(ctx, w, size, config)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return size, nil
 }
 
-func (m Monoid) classPoset(w []int) (*poset.Poset, error) {
+// reduce returns a word with a class of the same size in lSt, mSt, jSt, lTg, mTg,
+// jTg or plac. Reversal swaps left and right, and on standardised words the
+// sylvester, Baxter and hypoplactic congruences are taiga congruences.
+func (m Monoid) reduce(w []int) (Monoid, []int) {
 	switch m {
-	case MeetStalactic:
-		return poset.POfWord(w)
+	case RightStalactic:
+		return LeftStalactic, word.Reverse(w)
+	case RightTaiga:
+		return LeftTaiga, word.Reverse(w)
+	case Sylvester:
+		return LeftTaiga, word.Reverse(word.Standardize(w))
+	case SylvesterSharp:
+		return LeftTaiga, word.Standardize(w)
 	case Baxter:
-		return poset.QOfWord(word.Standardize(w))
+		return MeetTaiga, word.Standardize(w)
+	case Hypoplactic:
+		return JoinTaiga, word.Standardize(w)
 	default:
-		return poset.QOfWord(w)
+		return m, w
 	}
 }
 
@@ -58,125 +66,64 @@ func (m Monoid) sizeByFormula(ctx context.Context, w []int, config *settings.Set
 	switch m {
 	case LeftStalactic:
 		return stalacticSize(ctx, w)
-	case RightStalactic:
-		return stalacticSize(ctx, word.Reverse(w))
 	case JoinStalactic:
 		return joinStalacticSize(ctx, w)
 	case LeftTaiga:
 		return taigaSize(ctx, w)
-	case RightTaiga:
-		return taigaSize(ctx, word.Reverse(w))
 	case JoinTaiga:
 		return joinTaigaSize(ctx, w, config)
-	case Sylvester:
-		return taigaSize(ctx, word.Reverse(word.Standardize(w)))
-	case SylvesterSharp:
-		return taigaSize(ctx, word.Standardize(w))
-	case Hypoplactic:
-		return joinTaigaSize(ctx, word.Standardize(w), config)
 	default:
 		return placticSize(ctx, w)
 	}
 }
 
-// arrangements returns n! / ∏ multiplicity!, the number of words with this content.
-func arrangements(letters []occur.Letter, n int) factored.Ratio {
-	ratio := factored.NewRatio(n)
-	ratio.MulFactorial(n, 1)
-	for _, l := range letters {
-		ratio.MulFactorial(l.Count, -1)
-	}
-	return ratio
-}
-
-// stalacticSize is the size of an lSt class: the share of the arrangements in
-// which each letter comes before all those that appear after it in w.
-func stalacticSize(ctx context.Context, w []int) (*big.Int, error) {
-	letters := occur.Letters(w)
-	size, left := arrangements(letters, len(w)), len(w)
-	for _, i := range occur.ByFirst(letters, len(w)) {
-		size.Mul(letters[i].Count, 1)
-		size.Mul(left, -1)
-		left -= letters[i].Count
-	}
-	return size.Int(ctx)
-}
-
-// taigaSize is the size of an lTg class: the share of the arrangements in which
-// each letter comes before the rest of its subtree.
-func taigaSize(ctx context.Context, w []int) (*big.Int, error) {
-	letters := occur.Letters(w)
-	size := arrangements(letters, len(w))
-	first, weight := make([]int, len(letters)), make([]int, len(letters))
-	for i, l := range letters {
-		first[i], weight[i] = l.First, l.Count
-	}
-	parent, order := searchtree.Parents(first), occur.ByFirst(letters, len(w))
-	for at := len(order) - 1; at >= 0; at-- {
-		i := order[at]
-		size.Mul(letters[i].Count, 1)
-		size.Mul(weight[i], -1)
-		if parent[i] >= 0 {
-			weight[parent[i]] += weight[i]
-		}
-	}
-	return size.Int(ctx)
-}
-
-// joinStalacticSize counts the arrangements that keep the order of the simple letters.
-func joinStalacticSize(ctx context.Context, w []int) (*big.Int, error) {
-	letters := occur.Letters(w)
-	simple := 0
-	for _, l := range letters {
-		if l.Count == 1 {
-			simple++
-		}
-	}
-	size := arrangements(letters, len(w))
-	size.MulFactorial(simple, -1)
-	return size.Int(ctx)
-}
-
-// joinTaigaSize counts the arrangements that keep the order of each two simple
-// letters that are neighbours in the support. A run of such letters is a zigzag.
-func joinTaigaSize(ctx context.Context, w []int, config *settings.Settings) (*big.Int, error) {
-	letters := occur.Letters(w)
-	places := arrangements(letters, len(w))
-	var factors []*big.Int
-	var falls []bool
-	for i, l := range letters {
-		if l.Count == 1 && i+1 < len(letters) && letters[i+1].Count == 1 {
-			falls = append(falls, letters[i+1].First < l.First)
-		} else if len(falls) > 0 {
-			orders, err := zigzag(ctx, falls, config)
-			if err != nil {
-				return nil, err
-			}
-			places.MulFactorial(len(falls)+1, -1)
-			factors, falls = append(factors, orders), falls[:0]
-		}
-	}
-	size, err := places.Int(ctx)
+func (m Monoid) sizeByPoset(ctx context.Context, w []int, options ...linext.Option) (*big.Int, error) {
+	p, err := m.sizePoset(ctx, w)
 	if err != nil {
 		return nil, err
 	}
-	return factored.Mul(size, factored.Product(factors)), nil
+	return linext.Count(ctx, p, options...)
 }
 
-// placticSize is the hook-length formula for the shape of w's Young tableau.
-func placticSize(ctx context.Context, w []int) (*big.Int, error) {
-	young, err := tableau.YoungOf(ctx, w)
-	if err != nil {
-		return nil, err
+func (m Monoid) verifySize(ctx context.Context, w []int, size *big.Int, config *settings.Settings) error {
+	longest := 2000 // the posets are forests
+	if m == Plactic {
+		longest = 60 // a Young diagram is not
 	}
-	size := factored.NewRatio(len(w))
-	size.MulFactorial(len(w), 1)
-	under := make([]int, len(w)) // cells of each column in the rows seen so far
-	for i := len(young) - 1; i >= 0; i-- {
-		for j := range young[i] {
-			size.Mul(len(young[i])-j+under[j], -1)
-			under[j]++
+	if len(w) > longest {
+		config.Verify(false, fmt.Sprintf("the formula is checked by an engine only for words of up to %d letters", longest))
+		return nil
+	}
+	second, err := m.sizeByPoset(ctx, w, linext.WithWorkers(config.Workers), linext.WithMaxMemory(config.Memory))
+	if limit, ok := errors.AsType[*fault.Limit](err); ok {
+		config.Verify(false, "no engine can check the formula: "+limit.Reason)
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	if second.Cmp(size) != 0 {
+		return &fault.Check{Reason: "the formula and the count of linear extensions disagree"}
+	}
+	config.Verify(true, "the formula agrees with a count of linear extensions")
+	return nil
+}
+
+// afford returns a *fault.Limit unless the work, in operations on machine words,
+// and the memory are within bounds.
+func afford(steps, bytes float64, config *settings.Settings, advice string) error {
+	const (
+		mostSteps = 1e13    // some hours
+		trifle    = 1 << 20 // not worth asking the system about
+	)
+	if steps > mostSteps {
+		return &fault.Limit{Reason: fmt.Sprintf("it takes about %.1e operations, and the limit is %.0e", steps, float64(mostSteps)), Advice: advice}
+	}
+	if bytes > trifle && bytes > float64(config.Budget()) {
+		return &fault.Limit{
+			Reason: fmt.Sprintf("it takes about %s of memory, and the budget is %s", fault.Bytes(bytes), fault.Bytes(float64(config.Budget()))),
+			Advice: advice,
 		}
 	}
-	return size.Int(ctx)
+	return nil
 }

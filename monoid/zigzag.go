@@ -19,12 +19,8 @@ import (
 
 	"github.com/ordercount/ordercount/bigcount"
 	"github.com/ordercount/ordercount/internal/factored"
-	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/internal/settings"
 )
-
-// mostSteps bounds the operations on machine words that a formula may take: about a day's work.
-const mostSteps = 1e14
 
 // zigzag counts the permutations of len(falls)+1 that fall exactly where told.
 func zigzag(ctx context.Context, falls []bool, config *settings.Settings) (*big.Int, error) {
@@ -40,12 +36,8 @@ func zigzag(ctx context.Context, falls []bool, config *settings.Settings) (*big.
 	if byCuts < byRanks {
 		steps, bytes = byCuts, 8*r*words
 	}
-	if steps > mostSteps || bytes > 1<<20 && bytes > float64(config.Budget()) {
-		return nil, &fault.Limit{
-			Reason: fmt.Sprintf("a zigzag of %.0f letters in %.0f runs needs about %.0e operations and %s, and the limits are %.0e and %s",
-				n, r, steps, fault.Bytes(bytes), float64(mostSteps), fault.Bytes(float64(config.Budget()))),
-			Advice: "try a word with fewer distinct letters",
-		}
+	if err := afford(steps, bytes, config, "try a word with fewer distinct letters"); err != nil {
+		return nil, fmt.Errorf("counting a zigzag of %.0f letters: %w", n, err)
 	}
 	if byCuts < byRanks {
 		return zigzagByCuts(ctx, cuts)

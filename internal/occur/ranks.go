@@ -28,22 +28,16 @@ func Ranks(w []int) ([]Letter, []int) {
 	return letters, ranks
 }
 
-// ByFirst returns the indices of the letters of a word of length n, in order of
-// first occurrence.
-func ByFirst(letters []Letter, n int) []int {
-	return byPosition(letters, n, func(l *Letter) int { return l.First })
-}
-
-// ByLast returns the indices of the letters of a word of length n, in order of
-// last occurrence.
-func ByLast(letters []Letter, n int) []int {
-	return byPosition(letters, n, func(l *Letter) int { return l.Last })
-}
-
-func byPosition(letters []Letter, n int, position func(*Letter) int) []int {
+// By returns the indices of the letters of a word of length n, in the order of
+// their last occurrences or else of their first.
+func By(letters []Letter, n int, last bool) []int {
 	slots := make([]int, n)
-	for i := range letters {
-		slots[position(&letters[i])] = i + 1
+	for i, l := range letters {
+		if last {
+			slots[l.Last] = i + 1
+		} else {
+			slots[l.First] = i + 1
+		}
 	}
 	indices := slots[:0]
 	for _, slot := range slots {

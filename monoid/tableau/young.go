@@ -8,12 +8,14 @@ package tableau
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
+	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/monoid/word"
 )
 
-// A Young tableau is the plactic P-symbol: its rows, the longest first. Rows
+// A Young tableau is a plactic P- or Q-symbol: its rows, the longest first. Rows
 // rise weakly and columns strictly.
 type Young [][]int
 
@@ -52,6 +54,74 @@ func YoungOf(ctx context.Context, w []int) (Young, error) {
 		}
 	}
 	return rows, nil
+}
+
+// Shape returns the lengths of the rows.
+func (t Young) Shape() []int { return rowLengths(t) }
+
+// Check reports why t is not a Young tableau, if it is not.
+func (t Young) Check() error {
+	if err := checkRows(t); err != nil {
+		return err
+	}
+	for i := 1; i < len(t); i++ {
+		if len(t[i]) > len(t[i-1]) {
+			return fmt.Errorf("row %d is longer than the row above it", i+1)
+		}
+		for j, entry := range t[i] {
+			if entry <= t[i-1][j] {
+				return fmt.Errorf("column %d must increase downwards, but does not at row %d", j+1, i+1)
+			}
+		}
+	}
+	return nil
+}
+
+// Reading returns the rows from the last to the first, a word with the P-symbol t.
+func (t Young) Reading() ([]int, error) {
+	if err := t.Check(); err != nil {
+		return nil, err
+	}
+	return readRows(t), nil
+}
+
+// Word returns the word with the P-symbol t and the Q-symbol q, by undoing the
+// insertions. Each costs one search in every row above the cell that it added.
+func (t Young) Word(ctx context.Context, q Young) ([]int, error) {
+	if err := t.Check(); err != nil {
+		return nil, err
+	}
+	w, err := recordingRows(t, q)
+	if err != nil {
+		return nil, err
+	}
+	if err := q.Check(); err != nil {
+		return nil, fmt.Errorf("in the Q-symbol, %w", err)
+	}
+	const mostSearches = 1e11
+	rows, searches := make(Young, len(t)), 0.0
+	for i, row := range t {
+		rows[i] = slices.Clone(row)
+		searches += float64(i) * float64(len(row))
+	}
+	if searches > mostSearches {
+		return nil, &fault.Limit{
+			Reason: fmt.Sprintf("undoing the insertions takes %.0e searches, and the limit is %.0e", searches, float64(mostSearches)),
+			Advice: "leave out the Q-symbol to get some word of the class",
+		}
+	}
+	for at, i := range slices.Backward(w) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		last := len(rows[i]) - 1
+		w[at], rows[i] = rows[i][last], rows[i][:last]
+		for _, row := range slices.Backward(rows[:i]) {
+			j, _ := slices.BinarySearch(row, w[at])
+			w[at], row[j-1] = row[j-1], w[at]
+		}
+	}
+	return w, nil
 }
 
 // A peeler finds the rows of a permutation's tableau one at a time.
