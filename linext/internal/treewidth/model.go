@@ -1,0 +1,129 @@
+package treewidth
+
+// The search needs the cost of a tree without computing it. A factor depends only
+// on its set of elements, not on the order in which they went, so its size is
+// estimated from that set's tally and scope. The cost of a node follows from the
+// sizes of its children.
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// An estimate describes the factor of a node.
+type estimate struct {
+	chambers float64
+	terms    float64 // in a typical chamber
+	cost     float64 // of making it from those of the children, in operations on terms
+}
+
+// chamberCost is the cost of setting up one polynomial, in operations on terms.
+const chamberCost = 60
+
+// assess fills in the tallies and estimates.
+func (t *tree) assess() {
+	t.cost = 0
+	for _, v := range t.postorder() {
+		if n := &t.nodes[v]; int(v) >= t.vertices {
+			n.tally = t.own[v]
+			n.estimate = estimate{chambers: 1, terms: 1}
+			if lower, _ := t.ends(v); lower != none {
+				n.terms += float64(n.tally.elements)
+			}
+		} else {
+			var buffer [8]int32
+			t.weigh(v, n, t.children(v, buffer[:0]))
+			t.cost += n.cost
+		}
+	}
+}
+
+// ends returns those of a leaf, in the poset that the tree counts.
+func (t *tree) ends(v int32) (lower, upper int) {
+	l := t.leaves[int(v)-t.vertices]
+	if t.mirrored {
+		return l.upper, l.lower
+	}
+	return l.lower, l.upper
+}
+
+func (t *tree) children(v int32, list []int32) []int32 {
+	for c := t.nodes[v].child; c != none; c = t.nodes[c].sibling {
+		list = append(list, c)
+	}
+	return list
+}
+
+// sortBySize puts factors in the order in which they are multiplied.
+func (t *tree) sortBySize(factors []int32) {
+	slices.SortFunc(factors, func(a, b int32) int { return cmp.Compare(t.nodes[a].terms, t.nodes[b].terms) })
+}
+
+// weigh fills in the tally and estimate of n, the node of vertex v, from its
+// scope and these children.
+func (t *tree) weigh(v int32, n *node, children []int32) {
+	var bagChambers float64
+	n.chambers, bagChambers = t.chambers(&n.scope, uint16(v))
+	t.sortBySize(children)
+	var joint scope
+	var all tally
+	chambers, terms, cost := 1.0, 1.0, 0.0
+	for i, c := range children {
+		child := &t.nodes[c]
+		for _, u := range child.scope.list() {
+			joint.add(int32(u))
+		}
+		all = all.plus(child.tally)
+		chambers = min(chambers*child.chambers, bagChambers)
+		terms *= child.terms
+		if i > 0 {
+			cost += chambers * (chamberCost + terms)
+			terms = max(min(terms, t.terms(all, int(joint.size))), child.terms)
+		}
+	}
+	n.tally = all.plus(t.own[v])
+	n.terms = t.terms(n.tally, int(n.scope.size))
+	n.cost = cost + bagChambers*(chamberCost/4+terms) + n.chambers*(chamberCost+n.terms)
+}
+
+// terms estimates the size of a polynomial in some variables, left by a set of elements.
+func (t *tree) terms(set tally, variables int) float64 {
+	if t.mirrored {
+		set.sources, set.sinks = set.sinks, set.sources
+	}
+	if set.sinks == 0 { // the polynomial is homogeneous
+		variables--
+	}
+	degree := 0.6*float64(set.elements-set.sources) + 0.1*float64(set.sources)
+	terms := 1.0
+	for i := 1; i <= variables; i++ {
+		terms *= 1 + degree/float64(i)
+	}
+	return terms
+}
+
+// chambers estimates the number of orders of a scope, without and with vertex v,
+// by the geometric mean of the hook formulas for the poset and its dual.
+func (t *tree) chambers(s *scope, v uint16) (without, with float64) {
+	var up, down [maxScope + 1]int
+	list := s.list()
+	for i, a := range list {
+		for j, b := range list[:i] {
+			lower, upper := t.less.bit(int(a), int(b)), t.less.bit(int(b), int(a))
+			up[i], down[j] = up[i]+lower, down[j]+lower
+			up[j], down[i] = up[j]+upper, down[i]+upper
+		}
+	}
+	factorial, hooks, hooksWith, above, below := 1, 1, 1, 1, 1
+	for i, a := range list {
+		lower, upper := t.less.bit(int(a), int(v)), t.less.bit(int(v), int(a))
+		factorial *= i + 1
+		hooks *= (1 + up[i]) * (1 + down[i])
+		hooksWith *= (1 + up[i] + lower) * (1 + down[i] + upper)
+		above, below = above+upper, below+lower
+	}
+	without = float64(factorial) / math.Sqrt(float64(hooks))
+	with = float64(factorial*(len(list)+1)) / math.Sqrt(float64(hooksWith)*float64(above*below))
+	return without, with
+}

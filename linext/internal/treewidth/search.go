@@ -1,0 +1,108 @@
+package treewidth
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/ordercount/ordercount/linext/internal/engine"
+)
+
+// What the search costs, in nanoseconds.
+const (
+	greedyCost   = 600 // for each node
+	rotationCost = 300
+)
+
+// A search looks for a cheap tree. It is deterministic, so that the shards of a
+// count cost the same.
+type search struct {
+	graph  *graph
+	widest int // the most variables that a factor may have
+	meter  engine.Meter
+	rng    *rand.Rand
+	best   *tree   // nil until one is found
+	spent  float64 // nanoseconds
+	rounds int
+}
+
+func newSearch(g *graph, meter engine.Meter) *search {
+	return &search{graph: g, widest: widestFor(g.elements), meter: meter, rng: rand.New(rand.NewPCG(1, 2))}
+}
+
+func (s *search) charge(nanoseconds float64) error {
+	s.spent += nanoseconds
+	return s.meter(nanoseconds)
+}
+
+// greedy returns a tree, in the direction that suits it, or nil.
+func (g *graph) greedy(prefer taste, widest int) *tree {
+	t := g.eliminate(prefer, widest)
+	if t == nil {
+		return nil
+	}
+	mirror := t.clone()
+	mirror.mirrored = true
+	t.assess()
+	mirror.assess()
+	return cheaper(t, mirror)
+}
+
+func cheaper(a, b *tree) *tree {
+	if a == nil || b != nil && b.cost < a.cost {
+		return b
+	}
+	return a
+}
+
+// start finds a first tree.
+func (s *search) start() error {
+	s.best = s.graph.greedy(plainTaste, s.widest)
+	return s.charge(greedyCost * float64(len(s.graph.own)))
+}
+
+// round anneals the best of some greedy trees, or the best tree so far. Later
+// rounds are longer.
+func (s *search) round() error {
+	s.rounds++
+	t := s.best
+	if s.rounds%2 == 0 || t == nil {
+		t = nil
+		for range s.rounds {
+			prefer := taste{s.rng.Float64(), s.rng.Float64() / 2, 2 * s.rng.Float64(), s.rng}
+			t = cheaper(t, s.graph.greedy(prefer, s.widest))
+			if err := s.charge(greedyCost * float64(len(s.graph.own))); err != nil {
+				return err
+			}
+		}
+		s.best = cheaper(s.best, t)
+	}
+	if t == nil || len(t.movable) == 0 {
+		return s.charge(greedyCost * float64(len(s.graph.own)))
+	}
+	return s.anneal(t.clone(), int(10*math.Pow(1.4, float64(s.rounds))))
+}
+
+// anneal cools a tree over some sweeps, each of which tries about every rotation.
+func (s *search) anneal(t *tree, sweeps int) error {
+	a := annealer{tree: t, rng: s.rng, widest: s.widest}
+	assessed := t.cost
+	for sweep := range sweeps {
+		temperature := 0.1 * math.Pow(0.03, float64(sweep)/float64(sweeps))
+		for range t.movable {
+			a.try(temperature)
+			if t.cost < assessed/(1<<20) { // the running sum has lost its digits
+				t.assess()
+				assessed = t.cost
+			}
+			assessed = max(assessed, t.cost)
+		}
+		if t.cost < 0.97*s.best.cost {
+			s.best = t.clone()
+		}
+		if err := s.charge(rotationCost * float64(len(t.movable))); err != nil {
+			return err
+		}
+	}
+	s.best = cheaper(s.best, t)
+	return nil
+}
