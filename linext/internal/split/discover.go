@@ -1,0 +1,239 @@
+package split
+
+// Every factor of a state is smaller than the state. So the states are expanded
+// level by level, largest first, and evaluated in the opposite order, and those of
+// one level are independent. Workers expand a round of batches and look up the
+// factors; one goroutine then adds those that were not found, in a fixed order.
+
+import (
+	"slices"
+
+	"github.com/ordercount/ordercount/linext/internal/engine"
+)
+
+const (
+	batchStates     = 192
+	batchesPerRound = 8 // for each worker
+	maxNodes        = headerBit - 1<<28
+)
+
+// A graph holds the formula of every state.
+type graph struct {
+	*core
+	polynomials []polynomial // of every node
+	levels      []level      // largest states first
+	root        []uint32     // the factors of the volume of the poset
+	size        forecast     // as it turned out
+	codeWords   int
+}
+
+// A polynomial is a shape, and where the coefficients lie during an evaluation.
+type polynomial struct {
+	shape
+	offset uint32
+}
+
+// A level holds the states with one number of elements of the core.
+type level struct {
+	batches []batch
+	// The nodes from firstFound to before endFound are factors in this level, and in none above it.
+	firstFound, endFound node
+}
+
+// A batch holds the formulas of some states, one after another.
+type batch struct {
+	states []node
+	code   []uint32
+}
+
+type discovery struct {
+	*graph
+	table   table
+	waiting []node   // the newest state of each size, which starts a list
+	earlier []node   // for each state, the next on its list, or one
+	seekers []seeker // one for each batch of a round
+}
+
+// A seeker expands a batch and finds the nodes of its factors.
+type seeker struct {
+	*expander
+	hashes  []uint32
+	entries []uint64
+	missing []uint32 // the gaps that are still open
+	work    forecast
+}
+
+// discover finds all states. It stops with the error of fits, which it calls
+// from time to time, or of the meter.
+func discover(c *core, expected float64, workers int, meter engine.Meter, fits func(*graph) error) (*graph, error) {
+	room := int(min(expected, 1<<18)) + 8
+	d := discovery{
+		graph:   &graph{core: c, polynomials: make([]polynomial, len(c.shapes), len(c.shapes)+room), levels: make([]level, 0, len(c.elements))},
+		table:   newTable(c.words, room),
+		waiting: make([]node, len(c.elements)+1),
+		earlier: make([]node, 0, room),
+	}
+	for i, s := range c.shapes {
+		d.polynomials[i].shape = s
+	}
+	first := d.seeker(0)
+	first.expandWhole()
+	first.lookUp(&d.table)
+	d.admit(first)
+	d.root = slices.Concat(first.code[1:len(first.code)-1], c.constants)
+
+	round := 1
+	if workers > 1 {
+		round = workers * batchesPerRound
+	}
+	states, batches := make([]node, 0, room), make([]batch, 0, len(c.elements))
+	for size := len(c.elements); size > 0; size-- {
+		states, batches = states[len(states):], batches[len(batches):]
+		for state := d.waiting[size]; state != one; state = d.earlier[d.number(state)] {
+			states = append(states, state)
+		}
+		if len(states) == 0 {
+			continue
+		}
+		slices.Reverse(states)
+		for some := range slices.Chunk(states, batchStates) {
+			batches = append(batches, batch{states: some})
+		}
+		firstFound := node(len(d.polynomials))
+		for some := range slices.Chunk(batches, round) {
+			if err := meter(d.expandRound(some, workers)); err != nil {
+				return nil, err
+			}
+			if err := fits(d.graph); err != nil {
+				return nil, err
+			}
+		}
+		d.levels = append(d.levels, level{batches, firstFound, node(len(d.polynomials))})
+	}
+	return d.graph, nil
+}
+
+// number returns a state's number in the table.
+func (d *discovery) number(state node) int { return int(state) - len(d.shapes) }
+
+func (d *discovery) seeker(i int) *seeker {
+	for len(d.seekers) <= i {
+		d.seekers = append(d.seekers, seeker{expander: newExpander(d.core)})
+	}
+	return &d.seekers[i]
+}
+
+// expandRound writes the code of some batches, and returns the nanoseconds that should take.
+func (d *discovery) expandRound(batches []batch, workers int) (nanoseconds float64) {
+	d.seeker(len(batches) - 1)
+	if len(batches) == 1 {
+		d.expandBatch(&d.seekers[0], &batches[0])
+	} else {
+		fanOut(workers, len(batches), func(_, i int) { d.expandBatch(&d.seekers[i], &batches[i]) })
+	}
+	for i := range batches {
+		s := &d.seekers[i]
+		s.code, batches[i].code = batches[i].code, s.code
+		d.admit(s)
+		s.code, batches[i].code = batches[i].code, s.code
+		d.codeWords += len(s.code)
+		d.size.add(s.work)
+		nanoseconds += s.work.discoveryTime(d.words)
+	}
+	return nanoseconds
+}
+
+func (d *discovery) expandBatch(s *seeker, b *batch) {
+	s.reset()
+	s.work = forecast{states: float64(len(b.states))}
+	for _, id := range b.states {
+		state, gaps := d.table.states.at(d.number(id)), len(s.gaps)
+		s.expand(state)
+		shape := d.shapeOf(state)
+		d.polynomials[id].shape = shape
+		s.work.coefficients += float64(shape.length)
+		s.work.additions += float64(shape.length) * float64(len(s.gaps)-gaps)
+	}
+	s.lookUp(&d.table)
+	s.work.terms = float64(len(s.gaps))
+	if s.minimiser != nil {
+		s.work.tests, s.minimiser.tests = float64(s.minimiser.tests), 0
+	}
+	b.code = slices.Clone(s.code)
+}
+
+// lookUp fills the gaps whose states are known. It fetches all slots before it
+// looks at any, so that the cache misses overlap.
+func (s *seeker) lookUp(t *table) {
+	n := len(s.gaps)
+	s.hashes, s.entries, s.missing = slices.Grow(s.hashes[:0], n)[:n], slices.Grow(s.entries[:0], n)[:n], s.missing[:0]
+	for i := range n {
+		s.standardise(s.part(i), nil)
+		s.hashes[i] = hash(s.part(i))
+	}
+	for i, h := range s.hashes {
+		s.entries[i] = t.slots[t.home(h)]
+	}
+	for i, h := range s.hashes {
+		number := -1
+		if s.entries[i] != 0 {
+			number, _ = t.find(s.part(i), h)
+		}
+		if number < 0 {
+			s.missing = append(s.missing, uint32(i))
+		} else {
+			s.code[s.gaps[i]] = node(len(s.shapes) + number)
+		}
+	}
+}
+
+// admit fills the other gaps, with new states if need be.
+func (d *discovery) admit(s *seeker) {
+	for _, i := range s.missing {
+		state := s.part(int(i))
+		number, isNew := d.table.intern(state, s.hashes[i])
+		id := node(len(d.shapes) + number)
+		s.code[s.gaps[i]] = id
+		if isNew {
+			size := state.count()
+			d.polynomials = append(roomFor(d.polynomials, 1), polynomial{})
+			d.earlier, d.waiting[size] = append(roomFor(d.earlier, 1), d.waiting[size]), id
+		}
+	}
+}
+
+// layOut gives each polynomial its place, and returns the number of coefficients
+// that need room at once. A state gives way to another of its length once the
+// last level that uses it is done.
+func (g *graph) layOut() (coefficients int) {
+	longest := int32(0)
+	for _, p := range g.polynomials {
+		longest = max(longest, p.length)
+	}
+	vacated := make([]node, longest+1) // lists, linked through next
+	next := make([]node, len(g.polynomials))
+	place := func(id node) {
+		p := &g.polynomials[id]
+		if old := vacated[p.length]; old != one {
+			p.offset, vacated[p.length] = g.polynomials[old].offset, next[old]
+		} else {
+			p.offset = uint32(coefficients)
+			coefficients += int(p.length)
+		}
+	}
+	for id := range g.shapes {
+		place(node(id))
+	}
+	for _, l := range slices.Backward(g.levels) {
+		for _, b := range l.batches {
+			for _, id := range b.states {
+				place(id)
+			}
+		}
+		for id := l.firstFound; id < l.endFound; id++ {
+			length := g.polynomials[id].length
+			next[id], vacated[length] = vacated[length], id
+		}
+	}
+	return coefficients
+}

@@ -1,0 +1,196 @@
+package split
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ordercount/ordercount/linext/internal/engine"
+)
+
+const (
+	// Beyond this many coefficients, fetching them ahead pays.
+	cachedCoefficients = 1 << 14
+	prefetchWords      = 12
+)
+
+// An evaluator finds the volume of a graph modulo one vector of primes at a time.
+type evaluator struct {
+	*graph
+	field
+	env                  engine.Env
+	values               []vector
+	factorials, inverses []vector
+	scratch              [][2][]vector // for each worker
+}
+
+func newEvaluator(g *graph, coefficients int, env engine.Env) *evaluator {
+	n := g.core.size + 1
+	vectors := make([]vector, coefficients+2*n)
+	return &evaluator{
+		graph: g, env: env, scratch: make([][2][]vector, env.Workers),
+		factorials: vectors[:n], inverses: vectors[n : 2*n], values: vectors[2*n:],
+	}
+}
+
+func (e *evaluator) residues(ctx context.Context, primes []uint64, emit func(int, []uint64), progress engine.Progress) error {
+	for first := 0; first < len(primes); first += width {
+		e.field.set(primes[first:min(first+width, len(primes))], e.env.Kernel)
+		e.tabulate()
+		if err := e.evaluateTrees(ctx); err != nil {
+			return err
+		}
+		share := float64(e.used) / float64(len(primes)) / float64(e.codeWords+1)
+		for _, l := range slices.Backward(e.levels) {
+			words := 0
+			for _, b := range l.batches {
+				words += len(b.code)
+			}
+			if len(l.batches) == 1 {
+				e.evaluateBatch(0, l.batches[0])
+			} else {
+				fanOut(e.env.Workers, len(l.batches), func(worker, i int) {
+					if ctx.Err() == nil {
+						e.evaluateBatch(worker, l.batches[i])
+					}
+				})
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			progress(share * float64(words))
+		}
+		progress(share)
+		emit(first, e.count())
+	}
+	return nil
+}
+
+// tabulate finds the factorials and their inverses.
+func (e *evaluator) tabulate() {
+	n := len(e.factorials) - 1
+	for lane := range e.used {
+		m, radix := &e.moduli[lane], e.radix(lane)
+		unit := m.ToMont(1)
+		factor := uint64(0)
+		e.factorials[0][lane] = radix
+		for i := 1; i <= n; i++ {
+			factor = m.Add(factor, unit)
+			e.factorials[i][lane] = m.Mont(e.factorials[i-1][lane], factor)
+		}
+		e.inverses[n][lane] = m.Mul(m.Mul(radix, radix), m.Inverse(e.factorials[n][lane]))
+		for i := n; i >= 1; i-- {
+			e.inverses[i-1][lane] = m.Mont(e.inverses[i][lane], factor)
+			factor = m.Sub(factor, unit)
+		}
+	}
+}
+
+func (e *evaluator) of(id node) []vector {
+	p := &e.polynomials[id]
+	return e.values[p.offset : int(p.offset)+int(p.length)]
+}
+
+func (e *evaluator) integrateAbove(c []vector, size int32) {
+	e.integrate(c, e.factorials[:size], e.inverses[:size+1])
+}
+
+func (e *evaluator) evaluateTrees(ctx context.Context) error {
+	e.of(one)[0] = e.factorials[0]
+	for id := node(1); int(id) < len(e.formulas); id++ {
+		f, c := e.formulas[id], e.of(id)
+		clear(c)
+		switch f.operation {
+		case product:
+			e.convolve(c, e.of(f.left), e.of(f.right))
+		case integralAbove:
+			copy(c[e.shapes[f.left].low:], e.of(f.left))
+			e.integrateAbove(c, e.shapes[id].size)
+		case integralBeneath: // the same in a mirror
+			copy(c, e.of(f.left))
+			slices.Reverse(c)
+			e.integrateAbove(c, e.shapes[id].size)
+			slices.Reverse(c)
+		}
+		if id%64 == 0 && ctx.Err() != nil {
+			break
+		}
+	}
+	return ctx.Err()
+}
+
+func (e *evaluator) evaluateBatch(worker int, b batch) {
+	code, at := b.code, 0
+	fetched := 0
+	if len(e.values) < cachedCoefficients {
+		fetched = 2 * len(code)
+	}
+	for _, id := range b.states {
+		sum := e.of(id)
+		clear(sum)
+		for code[at] != endMark {
+			if fetched < at+prefetchWords && fetched < len(code) {
+				end := min(fetched+prefetchWords, len(code))
+				prefetch(code[fetched:end], e.polynomials, e.values)
+				fetched = end
+			}
+			shifted, end := sum[shiftOf(code[at]):], at+1
+			for !isHeader(code[end]) {
+				end++
+			}
+			switch factors := code[at+1 : end]; len(factors) {
+			case 0:
+				e.add(shifted, e.of(one))
+			case 1:
+				e.add(shifted, e.of(factors[0]))
+			case 2:
+				e.convolve(shifted, e.of(factors[0]), e.of(factors[1]))
+			default:
+				e.addProduct(&e.scratch[worker], shifted, factors)
+			}
+			at = end
+		}
+		at++
+		e.integrateAbove(sum, e.polynomials[id].size)
+	}
+}
+
+// addProduct multiplies the shorter factors first, and by the longest last.
+func (e *evaluator) addProduct(scratch *[2][]vector, sum []vector, factors []node) {
+	longest, partial, side := e.of(factors[0]), e.of(factors[1]), 0
+	if len(partial) > len(longest) {
+		longest, partial = partial, longest
+	}
+	for _, id := range factors[2:] {
+		factor := e.of(id)
+		if len(factor) > len(longest) {
+			longest, factor = factor, longest
+		}
+		length := len(partial) + len(factor) - 1
+		if len(scratch[side]) < length {
+			scratch[side] = make([]vector, 2*length)
+		}
+		result := scratch[side][:length]
+		clear(result)
+		e.convolve(result, partial, factor)
+		partial, side = result, 1-side
+	}
+	e.convolve(sum, longest, partial)
+}
+
+// count returns the residues of n! times the volume.
+func (e *evaluator) count() []uint64 {
+	count := e.factorials[e.core.size : e.core.size+1]
+	results := make([]vector, 2)
+	for i, id := range e.root {
+		result := results[i%2:][:1]
+		clear(result)
+		e.convolve(result, count, e.of(id)[:1])
+		count = result
+	}
+	residues := make([]uint64, e.used)
+	for lane := range residues {
+		m := &e.moduli[lane]
+		residues[lane] = m.Mul(count[0][lane], m.Inverse(e.radix(lane)))
+	}
+	return residues
+}

@@ -1,0 +1,106 @@
+package split
+
+// The formula of a state is a run of words. Each term is a header, which holds the
+// element removed and the power of y, followed by the nodes of its factors.
+// An endMark closes the formula.
+const (
+	endMark   = 1<<32 - 1
+	headerBit = 1 << 31
+	shiftBits = 16
+)
+
+func header(removed int, shift uint32) uint32 { return headerBit | uint32(removed)<<shiftBits | shift }
+func isHeader(word uint32) bool               { return word&headerBit != 0 }
+func shiftOf(header uint32) int               { return int(header % (1 << shiftBits)) }
+func removedBy(header uint32) int             { return int(header &^ headerBit >> shiftBits) }
+
+// An expander writes the formulas of states. It leaves a gap for each factor that
+// is itself a state, and lists those states for its caller to look up.
+type expander struct {
+	*core
+	code      []uint32
+	gaps      []uint32 // positions in code
+	parts     []uint64 // the state for each gap
+	scratch   sets
+	minimiser *minimiser // nil without a symmetry
+}
+
+func newExpander(c *core) *expander {
+	x := &expander{core: c, scratch: newSets(3, c.words)}
+	if c.symmetry != nil {
+		x.minimiser = newMinimiser(c.symmetry)
+	}
+	return x
+}
+
+func (x *expander) part(i int) set { return sets{x.words, x.parts}.at(i) }
+
+// standardise replaces a state by the one that stands for it. If names is not nil,
+// it holds something for each element, which moves with the element.
+func (x *expander) standardise(state set, names []int) {
+	if x.minimiser != nil {
+		x.minimiser.minimise(state, names)
+	} else if x.twins != nil {
+		x.sortTwins(state, names)
+	}
+}
+
+// expandWhole writes the one term whose value at 0 is the volume of the poset.
+func (x *expander) expandWhole() {
+	x.code = append(x.code, header(0, 0))
+	rest := x.scratch.at(1)
+	copy(rest, x.all)
+	x.factorise(rest)
+	x.code = append(x.code, endMark)
+}
+
+func (x *expander) reset() { x.code, x.gaps, x.parts = x.code[:0], x.gaps[:0], x.parts[:0] }
+
+// expand writes the formula of a state.
+func (x *expander) expand(state set) {
+	x.expandWide(state)
+	x.code = append(x.code, endMark)
+}
+
+// expandWide writes the formula of a state of any number of words.
+func (x *expander) expandWide(state set) {
+	candidates, rest := x.scratch.at(0), x.scratch.at(1)
+	copy(candidates, state)
+	candidates.removeAll(x.sources)
+	for v := candidates.firstIn(x.all); v >= 0; v = candidates.firstIn(x.all) {
+		candidates.removeAll(x.up.at(v))
+		at := len(x.code)
+		x.code = append(x.code, header(v, 0))
+		for u := range state.allIn(x.down.at(v)) {
+			x.code[at] += x.elements[u].shift
+			if x.factored.has(u) {
+				x.code = append(x.code, x.elements[u].whenRemoved)
+			}
+		}
+		copy(rest, state)
+		rest.removeAll(x.down.at(v))
+		x.factorise(rest)
+	}
+}
+
+// factorise writes the factors of an upset, and leaves only its lone elements in it.
+//
+// A component is the union of the upsets of its minimal elements, and two of those
+// touch if they have a common upper bound, which does not depend on the state. So
+// the search visits minimal elements only.
+func (x *expander) factorise(rest set) {
+	reach := x.scratch.at(2)
+	for v := rest.firstIn(x.inner); v >= 0; v = rest.firstIn(x.inner) {
+		x.gaps, x.code = append(x.gaps, uint32(len(x.code))), append(x.code, one)
+		x.parts = append(x.parts, rest...)
+		clear(reach)
+		for ; v >= 0; v = rest.firstIn(reach) {
+			rest.removeAll(x.up.at(v))
+			reach.addAll(x.linked.at(v))
+		}
+		set(x.parts[len(x.parts)-x.words:]).removeAll(rest)
+	}
+	for v := range rest.allIn(x.factoredLeft) {
+		x.code = append(x.code, x.elements[v].whenLeft)
+	}
+}

@@ -1,0 +1,150 @@
+// Package split counts linear extensions by removing elements from below and
+// splitting what is left into connected components.
+//
+// Give each element a position in [0,1], in keeping with the order. These points
+// have volume L/n!. Kangas, Hankala, Niinimäki and Koivisto (IJCAI 2016) find it
+// by asking which element is lowest, and memoise the connected upsets that remain.
+// Here the sources, the poset's own minimal elements, are never asked about. They
+// stay in place until something above them is removed, which leaves far fewer
+// states. For a state U, let F_U(x) be the volume with its sources anywhere and its
+// other elements above x. If v is the lowest of those others, at y, then the s
+// sources under v lie anywhere in [0,y], and the rest falls into components K:
+//
+//	F_U(x) = ∫_x^1 Σ_v y^s · ∏_K F_K(y) dy.
+//
+// A volume of n elements is kept as the coefficients c_j of x^j (1-x)^(n-j), where
+// c_j·j!·(n-j)! counts the orders with just j elements under x. So j is at most the
+// number of sources, y^s is a shift, a lone sink is the factor 1, a product is a
+// convolution, and the integral is a running sum of those counts.
+//
+// Three things cut the states further. Trees that hang off the Hasse diagram
+// become weights (trees.go). States that differ by twins (twins.go) or by an
+// automorphism (symmetry.go) are merged. And a forecast (estimate.go) decides
+// between the poset and its dual.
+//
+// The states are discovered once (discover.go), and then evaluated modulo eight
+// primes at a time (evaluate.go), or walked at random to draw a sample (sampler.go).
+package split
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/ordercount/ordercount/internal/fault"
+	"github.com/ordercount/ordercount/internal/lanes"
+	"github.com/ordercount/ordercount/internal/order"
+	"github.com/ordercount/ordercount/linext/internal/engine"
+)
+
+// maxElements bounds the whole poset, which is unfolded element by element.
+const maxElements = 1 << 18
+
+// Prepare is the engine.Prepare of the split engine.
+func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan, error) {
+	if err := checkSize(s.Len(), env); err != nil {
+		return nil, err
+	}
+	passes := passesFor(s)
+	g, err := build(unfold(s), passes, vectorBytes, env, meter)
+	if err != nil {
+		return nil, err
+	}
+	coefficients := g.layOut()
+	bytes := g.bytes() + float64(coefficients)*vectorBytes + float64(s.Len())*elementBytes
+	if bytes > float64(env.Memory) || uint64(coefficients) > math.MaxUint32 {
+		return nil, outOfMemory("all", g.size.states, bytes, env)
+	}
+	workers := min(float64(env.Workers), 1+g.size.states/float64(batchStates*(len(g.levels)+1)))
+	return &engine.Plan{
+		Seconds: float64(passes) * (g.size.passTime(env.Kernel)/workers + g.treeTime(env.Kernel)) / 1e9,
+		Memory:  int64(bytes),
+		Summary: g.summary(),
+		Residues: func(ctx context.Context, primes []uint64, emit func(int, []uint64), progress engine.Progress) error {
+			return newEvaluator(g, coefficients, env).residues(ctx, primes, emit, progress)
+		},
+	}, nil
+}
+
+// Guess roughly estimates the seconds that Prepare and its plan take on one core.
+// It is +Inf for a poset that is too large to look at.
+func Guess(s order.Skeleton) (seconds float64) {
+	if s.Len() > guessedElements {
+		return guessLarge(s)
+	}
+	approaches, err := firstLook(unfold(s), passesFor(s))
+	if err != nil {
+		return math.Inf(1)
+	}
+	return (cheapest(approaches).nanoseconds + float64(s.Len())*elementTime) / 1e9
+}
+
+const (
+	guessedElements = 320
+	elementTime     = 500 // nanoseconds to set up, for each element
+	elementBytes    = 400
+)
+
+// guessLarge does without unfolding. It takes the states to be the ways to cut the
+// chains that lie side by side at the widest place, leaving out those that hang.
+func guessLarge(s order.Skeleton) (seconds float64) {
+	if s.Len() > maxElements || s.Vertices > maxSpan {
+		return math.Inf(1)
+	}
+	change, core := make([]float64, s.Vertices), s.Vertices
+	for _, e := range s.Edges {
+		if e.Tail != 0 && e.Head != s.Top() {
+			cuts := math.Log(float64(e.Inner) + 1.25)
+			change[e.Tail] += cuts
+			change[e.Head] -= cuts
+			core += e.Inner
+		}
+	}
+	if core > maxSpan {
+		return math.Inf(1)
+	}
+	var width, widest float64
+	for _, c := range change {
+		width += c
+		widest = max(widest, width)
+	}
+	states, passes := float64(core)*math.Exp(widest)/2, float64(passesFor(s))
+	return (states*(float64(4*core)+200*passes) + float64(s.Len())*(elementTime+factorialTime*passes)) / 1e9
+}
+
+func checkSize(elements int, env engine.Env) error {
+	if elements > maxElements {
+		return &fault.Limit{
+			Reason: fmt.Sprintf("the poset has %d elements, and the split engine takes at most %d", elements, maxElements),
+			Advice: "try another engine",
+		}
+	}
+	if bytes := float64(elements) * elementBytes; bytes > float64(env.Memory) {
+		return outOfMemory("at least", float64(elements), bytes, env)
+	}
+	return nil
+}
+
+func passesFor(s order.Skeleton) int { return (lanes.Needed(s.CountBits()) + width - 1) / width }
+
+func unfold(s order.Skeleton) diagram {
+	d := diagram{size: s.Len()}
+	d.covers = make([][2]int, 0, d.size+len(s.Edges))
+	for upper, below := range s.Unfold() {
+		for _, lower := range below {
+			d.covers = append(d.covers, [2]int{lower, upper})
+		}
+	}
+	return d
+}
+
+func (g *graph) summary() string {
+	text := fmt.Sprintf("%d states", len(g.polynomials)-len(g.shapes))
+	if g.isDual {
+		text += " of the dual"
+	}
+	if g.symmetry != nil {
+		text += fmt.Sprintf(", up to %d symmetries", g.symmetry.order)
+	}
+	return text
+}

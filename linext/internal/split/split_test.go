@@ -1,0 +1,9 @@
+package split
+
+import (
+	"testing"
+
+	"github.com/ordercount/ordercount/linext/internal/enginetest"
+)
+
+func TestEngine(t *testing.T) { enginetest.Run(t, Prepare) }

@@ -1,0 +1,73 @@
+package split
+
+// Twins are elements with the same weight and the same elements above them. What
+// lies below may differ, but once that is gone they are interchangeable, and a
+// state need only record how many of them are left: k+1 states in place of 2^k.
+
+// findTwins sorts the elements that are neither sources nor sinks into classes,
+// and keeps those of two or more.
+func (c *core) findTwins() {
+	scratch := newSets(2, c.words)
+	free, above := scratch.at(0), scratch.at(1)
+	copy(free, c.inner)
+	free.removeAll(c.sources)
+	for v := free.firstIn(c.all); v >= 0; v = free.firstIn(c.all) {
+		free.remove(v)
+		copy(above, c.up.at(v))
+		above.remove(v)
+		var class []int
+		for w := range free.allIn(c.down.at(above.firstIn(c.all))) {
+			if c.elements[v].above == c.elements[w].above && c.weightOf(v) == c.weightOf(w) && above.within(c.up.at(w)) {
+				class = append(class, w)
+				free.remove(w)
+			}
+		}
+		if class != nil {
+			c.twins = append(c.twins, append(class, v))
+		}
+	}
+}
+
+func (c *core) weightOf(v int) node { return c.weight[c.elements[v].original] }
+
+// sortTwins moves the twins that are minimal in a state to the first places of
+// their class that have nothing below them. It does the same to names, if not nil.
+func (c *core) sortTwins(state set, names []int) {
+	for _, class := range c.twins {
+		vacant := 0 // no place before this is both empty and free
+		for i, v := range class {
+			if !state.has(v) || state.countIn(c.down.at(v)) > 1 {
+				continue
+			}
+			for vacant < i && state.meets(c.down.at(class[vacant])) {
+				vacant++
+			}
+			if w := class[vacant]; w != v {
+				state.remove(v)
+				state.add(w)
+				if names != nil {
+					names[v], names[w] = names[w], names[v]
+				}
+			}
+		}
+	}
+}
+
+// twinShare returns 1 over the number of states that sortTwins merges with this one.
+func (c *core) twinShare(state set) float64 {
+	share := 1.0
+	for _, class := range c.twins {
+		var left, gone float64
+		for _, v := range class {
+			switch below := state.countIn(c.down.at(v)); {
+			case below == 0:
+				gone++
+				share *= gone / (left + gone)
+			case below == 1 && state.has(v):
+				left++
+				share *= left / (left + gone)
+			}
+		}
+	}
+	return share
+}
