@@ -1,0 +1,11 @@
+//go:build !amd64
+
+package sweep
+
+func (f *field) gather(arena []uint64, program []uint32, bases []int) {
+	gatherPortable(f, arena, program, bases)
+}
+
+func (f *field) settle(arena []uint64, program []uint32, bases []int, width int) {
+	settlePortable(f, arena, program, bases, width)
+}

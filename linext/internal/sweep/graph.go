@@ -1,0 +1,112 @@
+package sweep
+
+import (
+	"math/bits"
+
+	"github.com/ordercount/ordercount/internal/order"
+)
+
+// A side is an end of the poset.
+type side uint8
+
+const (
+	bottom side = iota
+	top
+)
+
+func (s side) opposite() side { return s ^ 1 }
+
+// A hook is a vertex and a side of it, where a chain can hang.
+type hook int32
+
+func hookOf(vertex int32, s side) hook { return hook(vertex<<1) | hook(s) }
+func (h hook) vertex() int32           { return int32(h >> 1) }
+func (h hook) side() side              { return side(h & 1) }
+
+// An arc is an edge of the skeleton, seen from one of its ends.
+type arc struct{ to, inner int32 }
+
+// A graph is a skeleton with its parallel edges merged.
+type graph struct {
+	vertices, elements int
+	words              int     // in a set of vertices
+	start              []int32 // of each hook's arcs
+	arcs               []arc
+	merges             [][2]int32 // the lengths of each two parallel chains that became one
+}
+
+func newGraph(s order.Skeleton) *graph {
+	g := &graph{vertices: s.Vertices, elements: s.Len(), words: (s.Vertices + 63) / 64}
+	repeats := func(i int) bool {
+		return i > 0 && s.Edges[i].Tail == s.Edges[i-1].Tail && s.Edges[i].Head == s.Edges[i-1].Head
+	}
+	// While the arcs are laid down, end[h] moves from the start of h's to their end.
+	g.start = make([]int32, 2*s.Vertices+2)
+	end := g.start[1:]
+	for i, e := range s.Edges {
+		if !repeats(i) {
+			end[hookOf(int32(e.Tail), top)+1]++
+			end[hookOf(int32(e.Head), bottom)+1]++
+		}
+	}
+	for h := 1; h < len(end); h++ {
+		end[h] += end[h-1]
+	}
+	g.arcs = make([]arc, end[len(end)-1])
+	for i, e := range s.Edges {
+		up, down, inner := hookOf(int32(e.Tail), top), hookOf(int32(e.Head), bottom), int32(e.Inner)
+		if repeats(i) {
+			before := g.arcs[end[up]-1].inner
+			g.merges = append(g.merges, [2]int32{before, inner})
+			inner += before
+		} else {
+			end[up]++
+			end[down]++
+		}
+		g.arcs[end[up]-1], g.arcs[end[down]-1] = arc{int32(e.Head), inner}, arc{int32(e.Tail), inner}
+	}
+	return g
+}
+
+// toward returns the arcs that lead from a vertex toward a side.
+func (g *graph) toward(vertex int32, s side) []arc {
+	h := hookOf(vertex, s)
+	return g.arcs[g.start[h]:g.start[h+1]]
+}
+
+// around returns all the arcs of a vertex.
+func (g *graph) around(vertex int32) []arc { return g.arcs[g.start[2*vertex]:g.start[2*vertex+2]] }
+
+// isExtreme reports whether no vertex of a set lies next to this one on a side.
+func (g *graph) isExtreme(vertex int32, s side, within set) bool {
+	for _, a := range g.toward(vertex, s) {
+		if within.has(a.to) {
+			return false
+		}
+	}
+	return true
+}
+
+// A set holds vertices. It is a bare slice, so that many can share one array.
+type set []uint64
+
+func (s set) has(v int32) bool { return s[v>>6]>>(v&63)&1 != 0 }
+func (s set) add(v int32)      { s[v>>6] |= 1 << (v & 63) }
+func (s set) remove(v int32)   { s[v>>6] &^= 1 << (v & 63) }
+
+func (s set) count() int32 {
+	n := 0
+	for _, word := range s {
+		n += bits.OnesCount64(word)
+	}
+	return int32(n)
+}
+
+func (s set) hash() uint64 {
+	var h uint64
+	for _, word := range s {
+		high, low := bits.Mul64(h^word^0x2d358dccaa6c78a5, 0x9e3779b97f4a7c15)
+		h = high ^ low
+	}
+	return h
+}

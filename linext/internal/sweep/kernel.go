@@ -1,0 +1,135 @@
+package sweep
+
+// The kernels work on cells, which hold one residue for each of eight primes, and
+// follow programs: lists of entries, one for each cell of a tile, each a few
+// offsets. Offsets count words, which x86 addressing scales for free.
+//
+// A residue x is held as x·R mod p, where R depends on the kernel, and is below
+// 2^51 but not always below p. A cell on its way to being settled is a plain sum.
+
+import "github.com/ordercount/ordercount/internal/lanes"
+
+const (
+	laneCount = 8
+	cellBytes = 8 * laneCount
+)
+
+type cell = [laneCount]uint64
+
+// A field is the arithmetic modulo up to eight primes. The assembly reads the
+// first five members, in this order.
+type field struct {
+	prime       cell
+	inverse     cell // of the prime modulo 2^52
+	deficit     cell // 2^50 - prime
+	floatPrime  [laneCount]float64
+	floatInvert [laneCount]float64 // 1/prime
+
+	kernel lanes.Kernel
+	used   int // lanes; the others repeat the last
+	moduli [laneCount]lanes.Modulus
+	one    cell // R mod prime
+}
+
+func newField(kernel lanes.Kernel, primes []uint64) *field {
+	f := &field{kernel: kernel, used: len(primes)}
+	radixBits := [...]uint64{lanes.Portable: 64, lanes.AVX2: 0, lanes.AVX512: 52}[kernel]
+	for lane := range laneCount {
+		p := primes[min(lane, len(primes)-1)]
+		inverse := p // Newton's method, from 3 right bits
+		for range 5 {
+			inverse *= 2 - p*inverse
+		}
+		f.prime[lane], f.inverse[lane], f.deficit[lane] = p, inverse&(1<<52-1), 1<<lanes.PrimeBits-p
+		f.floatPrime[lane], f.floatInvert[lane] = float64(p), 1/float64(p)
+		f.moduli[lane] = lanes.NewModulus(p)
+		f.one[lane] = f.moduli[lane].Pow(2, radixBits)
+	}
+	return f
+}
+
+func cellAt(arena []uint64, offset int) *cell { return (*cell)(arena[offset:]) }
+
+// gatherPortable adds products to cells. An entry has an offset for each base: the
+// first gives the cell to add to, and the others, at least one, the cells to multiply.
+func gatherPortable(f *field, arena []uint64, program []uint32, bases []int) {
+	for moduli := f.moduli[:f.used]; len(program) > 0; program = program[len(bases):] {
+		product := *cellAt(arena, bases[1]+int(program[1]))
+		for i := 2; i < len(bases); i++ {
+			by := cellAt(arena, bases[i]+int(program[i]))
+			for lane := range moduli {
+				product[lane] = moduli[lane].Mont(product[lane], by[lane])
+			}
+		}
+		sum := cellAt(arena, bases[0]+int(program[0]))
+		for lane := range moduli {
+			sum[lane] += product[lane]
+		}
+	}
+}
+
+// settlePortable applies the recurrence to the cells of the tile at bases[0]. An
+// entry has width offsets: that of its cell, that of its reciprocal from bases[1],
+// and those of its neighbours in the tile. Further bases are neighbouring tiles.
+func settlePortable(f *field, arena []uint64, program []uint32, bases []int, width int) {
+	for moduli := f.moduli[:f.used]; len(program) > 0; program = program[width:] {
+		own := cellAt(arena, bases[0]+int(program[0]))
+		for _, offset := range program[2:width] {
+			addCell(own, cellAt(arena, bases[0]+int(offset)))
+		}
+		for _, base := range bases[2:] {
+			addCell(own, cellAt(arena, base+int(program[0])))
+		}
+		by := cellAt(arena, bases[1]+int(program[1]))
+		for lane := range moduli {
+			own[lane] = moduli[lane].Mont(own[lane], by[lane])
+		}
+	}
+}
+
+func addCell(sum, c *cell) {
+	sum[0] += c[0]
+	sum[1] += c[1]
+	sum[2] += c[2]
+	sum[3] += c[3]
+	sum[4] += c[4]
+	sum[5] += c[5]
+	sum[6] += c[6]
+	sum[7] += c[7]
+}
+
+// writeSequences lists n!, 1/n! and 1/n for n below count, one sequence after another.
+func (f *field) writeSequences(arena []uint64, count int) {
+	at := func(s sequence, n int) *cell { return cellAt(arena, laneCount*(int(s)*count+n)) }
+	// These are in the form of lanes.Modulus, so that a product by one keeps the form of the other side.
+	var unit, number, product, inverse cell
+	for lane := range f.moduli {
+		unit[lane] = f.moduli[lane].ToMont(1)
+	}
+	product = unit
+	for n := range count {
+		out, plain := at(factorial, n), at(reciprocal, n)
+		for lane := range f.moduli {
+			m := &f.moduli[lane]
+			out[lane], plain[lane] = m.Mont(product[lane], f.one[lane]), product[lane]
+			number[lane] = m.Add(number[lane], unit[lane])
+			product[lane] = m.Mont(product[lane], number[lane])
+		}
+	}
+	for lane := range f.moduli {
+		m := &f.moduli[lane]
+		inverse[lane] = m.Mul(m.Inverse(m.Mont(product[lane], 1)), f.one[lane])
+	}
+	for n := count - 1; n >= 0; n-- {
+		out, plain := at(inverseFactorial, n), at(reciprocal, n)
+		for lane := range f.moduli {
+			m := &f.moduli[lane]
+			if n+1 < count {
+				at(reciprocal, n+1)[lane] = m.Mont(inverse[lane], plain[lane])
+			}
+			inverse[lane] = m.Mont(inverse[lane], number[lane])
+			number[lane] = m.Sub(number[lane], unit[lane])
+			out[lane] = inverse[lane]
+		}
+	}
+}

@@ -1,0 +1,16 @@
+package sweep
+
+// These are twins of gatherPortable and settlePortable, for a program that is not
+// empty. The command in internal/asmgen/sweep writes them.
+
+//go:noescape
+func gatherAVX512(f *field, arena []uint64, program []uint32, bases []int)
+
+//go:noescape
+func gatherAVX2(f *field, arena []uint64, program []uint32, bases []int)
+
+//go:noescape
+func settleAVX512(f *field, arena []uint64, program []uint32, bases []int, width int)
+
+//go:noescape
+func settleAVX2(f *field, arena []uint64, program []uint32, bases []int, width int)

@@ -1,0 +1,296 @@
+package sweep
+
+import (
+	"math"
+	"slices"
+	"unsafe"
+
+	"github.com/ordercount/ordercount/internal/order"
+)
+
+const (
+	maxAxes  = 32      // a length has a bit for each
+	maxTerms = 1 << 12 // the kernels add them up in 64 bits before reducing
+)
+
+// A region is a connected, convex set of vertices, and has one table.
+type region struct {
+	vertices, elements int32 // how many, without the hanging chains
+	chains, terms      span
+	next               int32 // another region with as many vertices, or 0
+	lastUse            int32 // the vertices of the largest region that reads the table
+	from               side  // where it is swept from
+	tileAxes           uint8
+	cost               float32 // of filling the table, in nanoseconds
+	at                 int     // where the table starts, in cells
+}
+
+type span struct{ start, end int32 }
+
+// A chain hangs on a hook of a region. It is an axis of the table if its length varies.
+type chain struct {
+	hook              hook
+	shortest, longest int32 // of the lengths that larger regions ask for
+	stride            int32 // in cells
+	rank              uint8 // among the axes, innermost first
+}
+
+// first returns the chain's length at index 0. A sweep has to start from nothing.
+func (c *chain) first(from side) int32 {
+	if c.hook.side() == from {
+		return 0
+	}
+	return c.shortest
+}
+
+func (c *chain) extent(from side) int32 { return c.longest - c.first(from) + 1 }
+
+// A part is an entry in a region's table. Its arguments begin where those of the
+// part before it end, and leave out the chains of length 0.
+type part struct{ region, argumentsEnd int32 }
+
+type argument struct {
+	length
+	chain int32 // in route.chains
+}
+
+// A policy chooses the side from which each region is swept.
+type policy struct {
+	oneSided bool
+	from     side            // if oneSided
+	pinned   map[uint64]side // exceptions, by the hash of the region
+}
+
+// A route is the regions that a policy leads to, with their terms. It is explored
+// from the largest region down, so that all who read a table have said which
+// lengths they need before the table's own terms are drafted.
+//
+// Region 0 stands for the whole poset, and its table is the count. Term 0 and
+// part 0 only mark where the next begin.
+type route struct {
+	policy
+	regions   []region
+	sets      []uint64
+	chains    []chain
+	terms     []term
+	factors   []factor
+	parts     []part
+	arguments []argument
+
+	index    []int32 // a hash table of regions
+	waiting  []int32 // by number of vertices, a list of the regions not yet explored
+	level    int     // none of them has more vertices
+	explored []int32
+
+	cells, largest float64 // in all tables, and in one
+	cost           float64 // of one pass, in nanoseconds
+	effort         float64 // of exploring, in nanoseconds
+	tooWide        bool    // a region has too many axes or terms
+}
+
+// An explorer extends routes through one graph.
+type explorer struct {
+	*stepper
+	drafts     [2]draft
+	draftLimit int // on the words and chains of a draft
+	hung       []draftChain
+	extremes   []int32
+}
+
+// newExplorer returns an explorer whose drafts take a small share of the given memory.
+func newExplorer(s order.Skeleton, memory float64) *explorer {
+	return &explorer{stepper: newStepper(newGraph(s)), draftLimit: int(min(memory/256, 1<<22))}
+}
+
+// start empties a route and sets it off under a policy.
+func (e *explorer) start(r *route, p policy) {
+	*r = route{
+		policy:  p,
+		regions: append(r.regions[:0], region{vertices: int32(e.vertices), elements: 1}),
+		sets:    append(r.sets[:0], make([]uint64, e.words)...),
+		chains:  r.chains[:0], factors: r.factors[:0], arguments: r.arguments[:0],
+		terms: append(r.terms[:0], term{partsEnd: 1}), parts: append(r.parts[:0], part{}),
+		index: append(r.index[:0], make([]int32, 16)...), waiting: append(r.waiting[:0], make([]int32, e.vertices)...),
+		level: e.vertices - 1, explored: r.explored[:0],
+	}
+	d := &e.drafts[bottom]
+	d.reset()
+	e.whole(d)
+	e.commit(r, 0, d)
+}
+
+func (r *route) isComplete() bool { return r.level == 0 && !r.tooWide }
+
+func (r *route) chainsOf(g *region) []chain { return r.chains[g.chains.start:g.chains.end] }
+
+func (r *route) factorsOf(term int32) []factor {
+	return r.factors[r.terms[term-1].factorsEnd:r.terms[term].factorsEnd]
+}
+
+func (r *route) partsOf(term int32) span {
+	return span{r.terms[term-1].partsEnd, r.terms[term].partsEnd}
+}
+
+func (r *route) argumentsOf(part int32) []argument {
+	return r.arguments[r.parts[part-1].argumentsEnd:r.parts[part].argumentsEnd]
+}
+
+func (e *explorer) setOf(r *route, id int32) set { return r.sets[int(id)*e.words:][:e.words] }
+
+// bytes returns the memory that the route holds.
+func (r *route) bytes() float64 {
+	return held(r.regions) + held(r.sets) + held(r.chains) + held(r.terms) + held(r.factors) +
+		held(r.parts) + held(r.arguments) + held(r.index) + held(r.waiting) + held(r.explored)
+}
+
+func held[T any](s []T) float64 { return float64(cap(s)) * float64(unsafe.Sizeof(s[0])) }
+
+// advance explores the largest region that waits.
+func (e *explorer) advance(r *route) {
+	id := r.waiting[r.level]
+	r.waiting[r.level] = r.regions[id].next
+
+	from, decided := r.from, r.oneSided
+	if len(r.pinned) > 0 {
+		if pin, ok := r.pinned[e.setOf(r, id).hash()]; ok {
+			from, decided = pin, true
+		}
+	}
+	score := e.draft(r, id, from)
+	if !decided {
+		if other := e.draft(r, id, from.opposite()); other < score {
+			from, score = from.opposite(), other
+		}
+	}
+	if math.IsInf(score, 1) {
+		r.tooWide = true
+		return
+	}
+	r.regions[id].from = from
+	e.commit(r, id, &e.drafts[from])
+}
+
+// draft works out the terms of a region for a sweep from one side. It returns a
+// score for that choice, lower if better, and infinite if it cannot be done.
+func (e *explorer) draft(r *route, id int32, from side) float64 {
+	g, d, vertices := &r.regions[id], &e.drafts[from], e.setOf(r, id)
+	d.reset()
+	e.hung = e.hung[:0]
+	score := 1.0
+	for _, c := range r.chainsOf(g) {
+		l := length{fixed: c.first(from)}
+		if extent := c.extent(from); extent > 1 {
+			l.axes = 1 << len(d.extents)
+			d.extents = append(d.extents, extent)
+			score *= float64(extent)
+		}
+		e.hung = append(e.hung, draftChain{l, c.hook})
+	}
+	extremes := e.extremes[:0]
+	for _, c := range e.hung {
+		if c.hook.side() == from && e.isExtreme(c.hook.vertex(), from, vertices) {
+			extremes = append(extremes, c.hook.vertex())
+		}
+	}
+	e.extremes = extremes
+	// The draft itself must stay small: it takes a set and some chains for each term.
+	if len(d.extents) > maxAxes || len(extremes) > maxTerms || len(extremes)*(len(e.hung)+e.words) > e.draftLimit {
+		return math.Inf(1)
+	}
+	for _, vertex := range extremes {
+		e.begin(d, vertices, g.elements, e.hung)
+		e.branch(vertex, from)
+	}
+	start := int32(0)
+	for _, p := range d.parts {
+		cells := 1.0
+		for _, c := range d.chains[start:p.chainsEnd] {
+			cells *= float64(d.longest(c.length) + 1)
+		}
+		score += min(cells, 1e100) + regionInCells
+		start = p.chainsEnd
+	}
+	return score
+}
+
+// commit makes a draft the terms of a region, and asks its parts for the lengths that it reads.
+func (e *explorer) commit(r *route, id int32, d *draft) {
+	r.regions[id].terms = span{int32(len(r.terms)), int32(len(r.terms) + len(d.terms))}
+	r.explored = append(r.explored, id)
+	r.terms, r.parts = roomFor(r.terms, len(d.terms)), roomFor(r.parts, len(d.parts))
+	r.factors, r.arguments = roomFor(r.factors, len(d.factors)), roomFor(r.arguments, len(d.chains))
+	for _, t := range d.terms {
+		r.terms = append(r.terms, term{t.gate, t.factorsEnd + int32(len(r.factors)), t.partsEnd + int32(len(r.parts))})
+	}
+	r.factors = append(r.factors, d.factors...)
+
+	start := int32(0)
+	for i, p := range d.parts {
+		chains := d.chains[start:p.chainsEnd]
+		start = p.chainsEnd
+		child := e.find(r, d.sets[i*e.words:][:e.words], p.elements, chains, r.regions[id].vertices)
+		at := r.regions[child].chains.start
+		for _, c := range chains {
+			asked := &r.chains[at]
+			asked.shortest, asked.longest = min(asked.shortest, c.fixed), max(asked.longest, d.longest(c.length))
+			if !c.isZero() {
+				r.arguments = append(r.arguments, argument{c.length, at})
+			}
+			at++
+		}
+		r.parts = append(r.parts, part{child, int32(len(r.arguments))})
+	}
+	for r.level > 0 && r.waiting[r.level] == 0 {
+		r.level--
+	}
+
+	cells, cost := d.price()
+	r.cells, r.largest, r.cost = r.cells+cells, max(r.largest, cells), r.cost+cost
+	r.effort += nsPerVisit*float64(e.visits+len(d.chains)) + nsPerDraftedTerm*float64(len(d.terms))
+	e.visits = 0
+}
+
+// find returns the region with these vertices, which it adds if it is new.
+func (e *explorer) find(r *route, vertices set, elements int32, chains []draftChain, reader int32) int32 {
+	if 2*len(r.regions) > len(r.index) {
+		r.index = append(r.index[:0], make([]int32, 4*len(r.index))...)
+		for id := int32(1); int(id) < len(r.regions); id++ {
+			*e.slot(r, e.setOf(r, id)) = id
+		}
+	}
+	slot := e.slot(r, vertices)
+	if *slot != 0 {
+		return *slot
+	}
+	*slot = int32(len(r.regions))
+	count := vertices.count()
+	r.regions = append(roomFor(r.regions, 1), region{
+		vertices: count, elements: elements, next: r.waiting[count], lastUse: reader,
+		chains: span{int32(len(r.chains)), int32(len(r.chains) + len(chains))},
+	})
+	r.waiting[count] = *slot
+	r.sets = append(roomFor(r.sets, len(vertices)), vertices...)
+	r.chains = roomFor(r.chains, len(chains))
+	for _, c := range chains {
+		r.chains = append(r.chains, chain{hook: c.hook, shortest: math.MaxInt32})
+	}
+	return *slot
+}
+
+// slot returns where in the hash table a region is, or belongs.
+func (e *explorer) slot(r *route, vertices set) *int32 {
+	for i := vertices.hash(); ; i++ {
+		slot := &r.index[i&uint64(len(r.index)-1)]
+		if *slot == 0 || slices.Equal(e.setOf(r, *slot), vertices) {
+			return slot
+		}
+	}
+}
+
+// roomFor makes room for n more elements. It doubles, where append would copy a long slice more often.
+func roomFor[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, max(n, len(s), 16))
+}
