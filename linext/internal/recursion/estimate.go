@@ -26,15 +26,20 @@ const (
 	// samples bounds the number of pairs of orders that are drawn.
 	samples = 64
 
+	// mostUnshared bounds a correction for Q, whose pairs reach a shared step
+	// with states that overlap only in part.
+	mostUnshared = 4
+
 	// beyondHope is a number of terms at which estimating stops.
 	beyondHope = 1e30
 )
 
 // Times in nanoseconds. BenchmarkCount reports how well they predict.
 const (
-	timePerTerm       = 70
+	timePerTerm       = 130
 	timePerState      = 250
-	timePerWordPair   = 0.5 // in a multiplication
+	timePerBinomial   = 300
+	timePerWordPair   = 0.2 // in a multiplication
 	timePerPairLetter = 30
 	timePerCell       = 2 // of the estimate itself
 )
@@ -48,9 +53,9 @@ type cost struct {
 // uncertainty is the factor by which the estimate of memory may be too high.
 func (j *job) uncertainty() float64 {
 	if j.isQ() || slices.Contains(j.family.Lengths, 1) {
-		return 8
+		return 4
 	}
-	return 1
+	return 1.5
 }
 
 // estimate sets j.cost.
@@ -74,6 +79,7 @@ func (j *job) estimate(meter engine.Meter) error {
 	longest := float64(slices.Max(append([]int{0}, f.Lengths...)))
 	binomials := min(c.terms, c.states*longest, float64(j.elements)*float64(j.elements)/4)
 	c.numberBytes = 1<<12 + 8*float64(j.elements) + binomials*(bigIntBytes+4*words)
+	c.nanoseconds += binomials * timePerBinomial
 	if j.countBits() >= 64 {
 		c.numberBytes += c.states * 8 * (2 + words)
 	}
@@ -122,7 +128,9 @@ func (j *job) sampleQ(meter engine.Meter) error {
 			return err
 		}
 	}
-	c.pairs, c.states, c.terms = c.pairs/drawn, c.states/drawn, c.terms/drawn
+	c.pairs /= drawn
+	unshared := min(mostUnshared, math.Pow(c.pairs, 0.25))
+	c.states, c.terms = c.states*unshared/drawn, c.terms*unshared/drawn
 	return nil
 }
 

@@ -68,14 +68,18 @@ func Prepare(family *order.Family, env engine.Env, meter engine.Meter) (*engine.
 		j.workers = env.Workers
 	}
 	seconds /= float64(j.workers)
-	summary := fmt.Sprintf("about %.2g terms in %.2g states", j.cost.terms, j.cost.states)
+	roughly := "about"
+	if j.cost.terms >= beyondHope/samples {
+		roughly = "over"
+	}
+	summary := fmt.Sprintf("%s %.2g terms in %.2g states", roughly, j.cost.terms, j.cost.states)
 	if j.isQ() {
-		summary += fmt.Sprintf(", over %.2g pairs of orders", j.cost.pairs)
+		summary += fmt.Sprintf(", for %.2g pairs of orders", j.cost.pairs)
 	}
 	if seconds > hopelessSeconds || memory > float64(env.Memory)*j.uncertainty() {
 		return nil, &fault.Limit{
-			Reason: fmt.Sprintf("the recursion engine would need at least %.2g s and %s (%s), and may use a week and %s",
-				seconds, fault.Bytes(memory), summary, fault.Bytes(float64(env.Memory))),
+			Reason: fmt.Sprintf("the recursion engine would need %s %.2g s and %s (%s), and may use a week and %s",
+				roughly, seconds, fault.Bytes(memory), summary, fault.Bytes(float64(env.Memory))),
 			Advice: advice,
 		}
 	}
