@@ -138,10 +138,11 @@ func TestLargePrimePosetsPassThrough(t *testing.T) {
 }
 
 func TestManyModules(t *testing.T) {
+	n := rounds(10_000)
 	for name, c := range map[string]struct {
 		poset  order.Skeleton
 		pieces int
-	}{"stacked": {stacked(10_000), 10_000}, "nested": {nested(10_000), 10_000}} {
+	}{"stacked": {stacked(n), n}, "nested": {nested(n), n}} {
 		for _, s := range []order.Skeleton{c.poset, c.poset.Dual()} {
 			if _, pieces := mustReduce(t, s); len(pieces) != c.pieces {
 				t.Errorf("%s: got %d pieces, want %d", name, len(pieces), c.pieces)
