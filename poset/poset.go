@@ -60,7 +60,7 @@ func fromRelations(n int, relations [][2]int, name func(int) string) (*Poset, er
 			return nil, fmt.Errorf("relation %d is %d < %d, but the %d elements are numbered from 0", i, r[0], r[1], n)
 		}
 	}
-	return build(order.Spec{Runs: slices.Repeat([]int{1}, n), Relations: relations, Name: name})
+	return build(order.Spec{Singles: n, Relations: relations, Name: name})
 }
 
 func build(spec order.Spec) (*Poset, error) {

@@ -52,6 +52,8 @@ type Order struct {
 type Spec struct {
 	// Runs lists the length of each run, all positive.
 	Runs []int
+	// Singles is the number of further elements, each a run of its own.
+	Singles int
 	// Relations lists pairs (lower, upper) of elements that end their runs.
 	Relations [][2]int
 	// Name names an element. If nil, an element is named by its number.
@@ -80,26 +82,35 @@ func (e *CycleError) Error() string {
 
 // New builds the Order of a well-formed Spec, or returns a *CycleError.
 func New(spec Spec) (*Order, error) {
-	o := &Order{
-		name:   spec.Name,
-		family: spec.Family,
-		joints: make([]int, 0, 2*len(spec.Runs)),
-		links:  make([]Edge, 0, len(spec.Runs)+len(spec.Relations)),
-	}
+	// The joints and their sorted order share one allocation.
+	most := 2*len(spec.Runs) + spec.Singles
+	buffer := make([]int, 2*most)
+	o := &Order{name: spec.Name, family: spec.Family}
+	joints, links := buffer[:0:most], make([]Edge, 0, len(spec.Runs)+len(spec.Relations))
 	for _, length := range spec.Runs {
-		o.joints = append(o.joints, o.size)
+		joints = append(joints, o.size)
 		if length > 1 {
-			o.links = append(o.links, Edge{len(o.joints) - 1, len(o.joints), length - 2})
-			o.joints = append(o.joints, o.size+length-1)
+			links = append(links, Edge{len(joints) - 1, len(joints), length - 2})
+			joints = append(joints, o.size+length-1)
 		}
 		o.size += length
 	}
+	for i := range spec.Singles {
+		joints = append(joints, o.size+i)
+	}
+	o.size += spec.Singles
+	o.joints = joints
 	for _, r := range spec.Relations {
 		if r[0] != r[1] {
-			o.links = append(o.links, Edge{Tail: o.jointAtOrBelow(r[0]), Head: o.jointAtOrBelow(r[1])})
+			links = append(links, Edge{Tail: o.jointAtOrBelow(r[0]), Head: o.jointAtOrBelow(r[1])})
 		}
 	}
-	o.sorted = topologicalOrder(len(o.joints), o.links)
+	o.links = links
+	if len(joints) <= fewJoints && len(links) <= fewLinks {
+		o.sorted = sortFew(buffer[most:most], len(joints), links)
+	} else {
+		o.sorted = topologicalOrder(len(joints), links)
+	}
 	if len(o.sorted) < len(o.joints) {
 		cycle := new(CycleError)
 		for _, joint := range findCycle(len(o.joints), o.links, o.sorted) {
@@ -109,6 +120,34 @@ func New(spec Spec) (*Order, error) {
 		return nil, cycle
 	}
 	return o, nil
+}
+
+const fewJoints, fewLinks = 64, 255
+
+// sortFew is topologicalOrder without allocation, for streams of small posets.
+// It appends to sorted.
+func sortFew(sorted []int, joints int, links []Edge) []int {
+	var waiting, firstLink [fewJoints]uint8 // links are counted from 1
+	var nextLink [fewLinks + 1]uint8
+	for i := len(links); i > 0; i-- {
+		e := &links[i-1]
+		waiting[e.Head]++
+		nextLink[i], firstLink[e.Tail] = firstLink[e.Tail], uint8(i)
+	}
+	for v, n := range waiting[:joints] {
+		if n == 0 {
+			sorted = append(sorted, v)
+		}
+	}
+	for i := 0; i < len(sorted); i++ {
+		for link := firstLink[sorted[i]]; link != 0; link = nextLink[link] {
+			head := links[link-1].Head
+			if waiting[head]--; waiting[head] == 0 {
+				sorted = append(sorted, head)
+			}
+		}
+	}
+	return sorted
 }
 
 // Len returns the number of elements.

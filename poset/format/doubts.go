@@ -1,0 +1,133 @@
+package format
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/ordercount/ordercount/poset"
+)
+
+// checkedPairs reads pairs, unless a cell is probably not the name it seems to be.
+// The format `literal` would read the cells as they stand.
+func (t *table) checkedPairs(rows []row, h header, literal Format) (*poset.Poset, error) {
+	const asLower, asUpper, alone = 1, 2, 4
+	uses := make([]byte, len(t.names))
+	for _, r := range rows {
+		if lower, upper := t.cell(r, h.lower), t.cell(r, h.upper); lower != blank && upper != blank {
+			uses[lower] |= asLower
+			uses[upper] |= asUpper
+		} else if !r.padded {
+			uses[max(lower, upper)] |= alone
+		}
+	}
+	// If something like a list is in both columns, such names are normal here.
+	listsAreNames := false
+	for c, name := range t.names {
+		listsAreNames = listsAreNames || uses[c]&asLower != 0 && uses[c]&asUpper != 0 && t.isList(name)
+	}
+	related := slices.ContainsFunc(uses, func(use byte) bool { return use&asLower != 0 })
+	for c, name := range t.names {
+		if uses[c] == 0 || isNatural(name) {
+			continue
+		}
+		doubt := t.doubtAbout(int32(c))
+		if doubt == "" && !listsAreNames && t.isList(name) {
+			doubt = "may be one name or a list of elements, which needs a row for each"
+		} else if doubt == "" && uses[c] == alone && t.mayBePair(name, related) {
+			doubt = "may be one name, or a pair that is not divided like the others"
+		}
+		if doubt != "" {
+			at := slices.IndexFunc(rows, func(r row) bool { return slices.Contains(t.of(r), int32(c)) })
+			return nil, ambiguous([]Format{literal}, int(rows[at].line), "%s %s; it is a name if you say so", excerpt(name), doubt)
+		}
+	}
+	if len(rows) == 1 && bracketed(t.text(rows[0], 0)) > 0 && bracketed(t.text(rows[0], 1)) > 0 {
+		return nil, ambiguous([]Format{Pairs, Sage}, int(rows[0].line), "%s may be one pair or two", t.show(rows[0]))
+	}
+	return t.pairs(rows, h)
+}
+
+// isMissing reports whether a cell is how R, Python or people write "no value".
+func isMissing(cell string) bool {
+	switch cell {
+	case "NA", "<NA>", "N/A", "n/a", "NaN", "nan", "None", "none", "NULL", "null", "-", "–", "—":
+		return true
+	}
+	return false
+}
+
+func (t *table) doubtAbout(cell int32) string {
+	name := t.names[cell]
+	if isMissing(name) && !t.quoted[cell] {
+		return "may stand for no element, which needs an empty cell"
+	}
+	if name == "..." || name == "…" {
+		return "suggests that the table was cut short"
+	}
+	for _, twin := range []string{strings.TrimSpace(name), strings.TrimSuffix(name, ".0"), strings.TrimRight(name, ",;:")} {
+		if twin == name || twin == "" {
+			continue
+		}
+		if _, found := t.find(twin); found {
+			return "may be another spelling of " + excerpt(twin)
+		}
+	}
+	if t.separator == ' ' && strings.ContainsAny(name[len(name)-1:], ",;:") {
+		return "ends in a mark that may be punctuation"
+	}
+	return ""
+}
+
+// isList reports whether a name consists of other names, as in "wash, boil".
+func (t *table) isList(name string) bool {
+	if !strings.ContainsAny(name, ",; ") {
+		return false
+	}
+	return slices.ContainsFunc([]string{",;", " "}, func(separators string) bool {
+		parts := splitOutside(name, separators)
+		return len(parts) > 1 && all(parts, func(part string) bool {
+			_, found := t.find(part)
+			return found
+		})
+	})
+}
+
+// mayBePair reports whether a name alone on its line might be two. If no line is
+// a pair, any mark might be a separator that is unknown here.
+func (t *table) mayBePair(name string, othersAreRelated bool) bool {
+	if !othersAreRelated {
+		return strings.ContainsFunc(name, func(r rune) bool { return r != '_' && !unicode.In(r, unicode.L, unicode.N, unicode.M) })
+	}
+	start, _, _ := findSign(name)
+	return start > 0 || strings.ContainsAny(outline(name), " \t,;|")
+}
+
+// checkColumns refuses rows that do not fit their header, and further columns
+// that seem to say that a row is no relation.
+func (t *table) checkColumns(titles row, body []row, h header) error {
+	width := max(titles.width(), h.lower+1, h.upper+1)
+	if t.numbersRows(body) && body[0].width() == titles.width()+1 {
+		width = titles.width() + 1
+	}
+	for _, r := range body {
+		if r.width() > width {
+			return ambiguous([]Format{PairsHeader}, int(r.line), "%s has %d cells, but the header has %d; the rest can be ignored",
+				t.show(r), r.width(), width)
+		}
+	}
+	truthAt := t.truths()
+	for column := range width {
+		if column == h.lower || column == h.upper || column == 0 && t.numbersRows(body) {
+			continue
+		}
+		switches := all(body, func(r row) bool { return truthAt(t.cell(r, column)) != notTruth })
+		for _, r := range body {
+			if cell := t.text(r, column); switches && truthOf(cell) == no || strings.EqualFold(cell, "undirected") {
+				return ambiguous([]Format{PairsHeader}, int(r.line),
+					"%s may mean that %s is no relation; remove such rows, or have every row count", excerpt(cell), t.show(r))
+			}
+		}
+	}
+	return nil
+}
