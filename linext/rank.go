@@ -63,15 +63,15 @@ func (r *Ranking) Unrank(ctx context.Context, rank *big.Int) ([]int, error) {
 	if r == nil || r.graph == nil {
 		return nil, errNoRanking
 	}
-	if rank == nil || rank.Sign() < 0 {
-		return nil, fmt.Errorf("the index %v is out of range: indices start at 0", rank)
+	if err := fault.CheckIndex(rank, nil); err != nil {
+		return nil, err
 	}
 	method, err := r.prepare(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if last := method.Count(); rank.Cmp(last.Sub(last, big.NewInt(1))) > 0 {
-		return nil, fmt.Errorf("the index %s is out of range: indices run from 0 to %s", abridge(rank), abridge(last))
+	if err := fault.CheckIndex(rank, method.Count()); err != nil {
+		return nil, err
 	}
 	extension := make([]int, r.graph.Len())
 	if err := method.Unrank(ctx, rank, extension); err != nil {
@@ -141,14 +141,4 @@ func (r *Ranking) choose(ctx context.Context) (numbering, error) {
 		return nil, err
 	}
 	return ranker.New(r.graph, total, count), nil
-}
-
-// abridge spells a number for a message.
-func abridge(n *big.Int) string {
-	const shown = 30
-	digits := n.String()
-	if len(digits) <= 3*shown {
-		return digits
-	}
-	return fmt.Sprintf("%s...%s (%d digits)", digits[:shown], digits[len(digits)-shown:], len(digits))
 }

@@ -70,7 +70,7 @@ func TestRankingExplainsBadInput(t *testing.T) {
 		}
 	}
 	huge := new(big.Int).Lsh(big.NewInt(1), 1000)
-	for reason, rank := range map[string]*big.Int{"<nil>": nil, "start at 0": big.NewInt(-1), "0 to 2": big.NewInt(3), "302 digits": huge} {
+	for reason, rank := range map[string]*big.Int{"is nil": nil, "start at 0": big.NewInt(-1), "0 to 2": big.NewInt(3), "302 digits": huge} {
 		if _, err := ranking.Unrank(t.Context(), rank); err == nil || !strings.Contains(err.Error(), reason) {
 			t.Errorf("Unrank(%v) gives %v, want %q", rank, err, reason)
 		}
