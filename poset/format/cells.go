@@ -21,7 +21,7 @@ func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
 // skipLine passes a line that is empty, a comment or a rule.
 func (s *cellScanner) skipLine() (bool, error) {
-	if c := s.rest[0]; isDigit(c) || c >= 'A' && c <= 'z' {
+	if c := s.rest[0]; isDigit(c) || 'a' <= c|' ' && c|' ' <= 'z' {
 		return false, nil
 	}
 	line, rest, _ := strings.Cut(s.rest, "\n")
@@ -87,7 +87,7 @@ func (s *cellScanner) cell() (text string, quoted bool, err error) {
 		}
 		s.line += strings.Count(s.rest[:length], "\n")
 		s.rest = s.rest[length:]
-		spaced := s.separator == ' ' && s.rest != "" && isBlank(s.rest[0])
+		spaced := s.separator == ' ' && s.rest != "" && (isBlank(s.rest[0]) || wideSpace(s.rest) > 0)
 		if s.skipBlanks(); !spaced && s.rest != "" && s.rest[0] != s.separator && s.rest[0] != '\n' && s.rest[0] != '#' {
 			return "", false, damaged(s.line, `text follows the closing quotation mark of %s; write a mark inside a name as ""`, excerpt(text))
 		}

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"io"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -14,14 +15,14 @@ import (
 const directive = "# format: "
 
 // readAll streams digraph6, and reads any other text whole.
-func readAll(in *bufio.Reader, f Format, yield func(*poset.Poset) bool) error {
+func readAll(in *bufio.Reader, size int64, f Format, yield func(*poset.Poset) bool) error {
 	if f == "" {
 		f = Auto
 	}
 	if f == Digraph6 || f == Auto && startsDigraph6(in) {
 		return readDigraph6(in, yield)
 	}
-	source, err := slurp(in)
+	source, err := slurp(in, size)
 	if err != nil {
 		return err
 	}
@@ -61,14 +62,29 @@ func readOne(source string, f Format) (*poset.Poset, error) {
 		return readBnlearn(source)
 	case f == JSON, f == Sage, f == cautiousLiteral, (f == Matrix || f == Pairs) && isLiteral(source):
 		return readLiteral(source, f)
-	case f == CSV:
-		f = Auto
 	}
 	return readTable(source, f)
 }
 
-func slurp(in *bufio.Reader) (string, error) {
+// sizeOf returns the bytes in a file or a buffer, or 0 if they are unknown.
+func sizeOf(r io.Reader) int64 {
+	switch sized := r.(type) {
+	case interface{ Len() int }:
+		return int64(sized.Len())
+	case fs.File:
+		if info, err := sized.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
+}
+
+func slurp(in *bufio.Reader, size int64) (string, error) {
+	if err := checkBytes(int(min(size, maxBytes+1))); err != nil {
+		return "", err
+	}
 	var whole strings.Builder
+	whole.Grow(int(max(size, 0)))
 	for {
 		chunk, err := in.Peek(in.Size())
 		if tooLong := checkBytes(whole.Len() + len(chunk)); tooLong != nil {
@@ -99,6 +115,8 @@ func checkText(start []byte) error {
 		return damaged(0, "this is a compressed file; unpack it first")
 	case strings.ContainsFunc(head, func(r rune) bool { return r < '\t' }):
 		return damaged(0, "this is not a text file")
+	case strings.Contains(head, "\x1b["):
+		return damaged(0, "the text has a terminal's colour codes; save it without them")
 	}
 	return nil
 }
@@ -117,7 +135,7 @@ func detect(source string) (Format, error) {
 	}
 	switch {
 	case body == "":
-		return "", damaged(0, "the input is empty")
+		return Auto, nil
 	case isDOT(source):
 		return cautiousDOT, nil
 	case strings.HasPrefix(body, "<?xml"), strings.HasPrefix(body, "<!"), strings.HasPrefix(body, "<graphml"):
@@ -156,7 +174,7 @@ func foreignFormat(source, firstLine string) string {
 
 // isComment reports whether a line, without its indentation, is a comment.
 func isComment(line string) bool {
-	return line != "" && (line[0] == '#' || line[0] == '%' || strings.HasPrefix(line, "//"))
+	return line != "" && (line[0] == '#' || line[0] == '%' || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "```"))
 }
 
 // skipComments drops the blanks and the comment lines at the start of a text.

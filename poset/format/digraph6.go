@@ -45,7 +45,7 @@ func startsDigraph6(in *bufio.Reader) bool {
 	head, _ = in.Peek(in.Buffered()) // a failed Peek may have moved the buffer
 	const sample = 8
 	lines := bytes.SplitN(bytes.TrimLeft(head, " \t\n"), []byte("\n"), sample)
-	first := bytes.TrimSpace(lines[0])
+	first := bytes.TrimPrefix(bytes.TrimSpace(lines[0]), []byte(digraph6Header))
 	if len(first) > 0 && first[0] == '&' {
 		return isCode(first[1:])
 	}

@@ -5,12 +5,12 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/ordercount/ordercount/poset"
+	"golang.org/x/text/unicode/norm"
 )
 
-// checkedPairs reads pairs, unless a cell is probably not the name it seems to be.
+// checkNames refuses pairs in which a cell is probably not the name it seems to be.
 // The format `literal` would read the cells as they stand.
-func (t *table) checkedPairs(rows []row, h header, literal Format) (*poset.Poset, error) {
+func (t *table) checkNames(rows []row, h header, literal Format) error {
 	const asLower, asUpper, alone = 1, 2, 4
 	uses := make([]byte, len(t.names))
 	for _, r := range rows {
@@ -26,12 +26,13 @@ func (t *table) checkedPairs(rows []row, h header, literal Format) (*poset.Poset
 	for c, name := range t.names {
 		listsAreNames = listsAreNames || uses[c]&asLower != 0 && uses[c]&asUpper != 0 && t.isList(name)
 	}
+	respelled := map[string]string{} // the names so far, by their plain spelling if that differs
 	related := slices.ContainsFunc(uses, func(use byte) bool { return use&asLower != 0 })
 	for c, name := range t.names {
 		if uses[c] == 0 || isNatural(name) {
 			continue
 		}
-		doubt := t.doubtAbout(int32(c))
+		doubt := t.doubtAbout(int32(c), respelled)
 		if doubt == "" && !listsAreNames && t.isList(name) {
 			doubt = "may be one name or a list of elements, which needs a row for each"
 		} else if doubt == "" && uses[c] == alone && t.mayBePair(name, related) {
@@ -39,13 +40,13 @@ func (t *table) checkedPairs(rows []row, h header, literal Format) (*poset.Poset
 		}
 		if doubt != "" {
 			at := slices.IndexFunc(rows, func(r row) bool { return slices.Contains(t.of(r), int32(c)) })
-			return nil, ambiguous([]Format{literal}, int(rows[at].line), "%s %s; it is a name if you say so", excerpt(name), doubt)
+			return ambiguous([]Format{literal}, int(rows[at].line), "%s %s; it can also be read as a plain name", excerpt(name), doubt)
 		}
 	}
 	if len(rows) == 1 && bracketed(t.text(rows[0], 0)) > 0 && bracketed(t.text(rows[0], 1)) > 0 {
-		return nil, ambiguous([]Format{Pairs, Sage}, int(rows[0].line), "%s may be one pair or two", t.show(rows[0]))
+		return ambiguous([]Format{Pairs, Sage}, int(rows[0].line), "%s may be one pair or two", t.show(rows[0]))
 	}
-	return t.pairs(rows, h)
+	return nil
 }
 
 // isMissing reports whether a cell is how R, Python or people write "no value".
@@ -57,7 +58,7 @@ func isMissing(cell string) bool {
 	return false
 }
 
-func (t *table) doubtAbout(cell int32) string {
+func (t *table) doubtAbout(cell int32, respelled map[string]string) string {
 	name := t.names[cell]
 	if isMissing(name) && !t.quoted[cell] {
 		return "may stand for no element, which needs an empty cell"
@@ -65,13 +66,13 @@ func (t *table) doubtAbout(cell int32) string {
 	if name == "..." || name == "…" {
 		return "suggests that the table was cut short"
 	}
-	for _, twin := range []string{strings.TrimSpace(name), strings.TrimSuffix(name, ".0"), strings.TrimRight(name, ",;:")} {
-		if twin == name || twin == "" {
-			continue
-		}
-		if _, found := t.find(twin); found {
+	if plain := plainSpelling(name); plain != name {
+		if _, found := t.find(plain); found && plain != "" {
+			return "may be another spelling of " + excerpt(plain)
+		} else if twin, found := respelled[plain]; found {
 			return "may be another spelling of " + excerpt(twin)
 		}
+		respelled[plain] = name
 	}
 	if t.separator == ' ' && strings.ContainsAny(name[len(name)-1:], ",;:") {
 		return "ends in a mark that may be punctuation"
@@ -79,9 +80,23 @@ func (t *table) doubtAbout(cell int32) string {
 	return ""
 }
 
+// plainSpelling undoes the slips by which one name becomes two. Short names, such
+// as a and A or the words aB and Ab, may differ in case on purpose.
+func plainSpelling(name string) string {
+	if !strings.ContainsFunc(name, func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') }) {
+		return name
+	}
+	const shortestWord = 3
+	plain := strings.TrimRight(strings.TrimSuffix(strings.TrimSpace(norm.NFKC.String(name)), ".0"), ".,;:")
+	if firstLetters := plain[:min(len(plain), shortestWord)]; len(plain) >= shortestWord && !strings.ContainsAny(firstLetters, "0123456789") {
+		return strings.ToLower(plain)
+	}
+	return plain
+}
+
 // isList reports whether a name consists of other names, as in "wash, boil".
 func (t *table) isList(name string) bool {
-	if !strings.ContainsAny(name, ",; ") {
+	if !strings.ContainsFunc(name, func(r rune) bool { return r == ',' || r == ';' || r == ' ' }) {
 		return false
 	}
 	return slices.ContainsFunc([]string{",;", " "}, func(separators string) bool {
@@ -107,7 +122,7 @@ func (t *table) mayBePair(name string, othersAreRelated bool) bool {
 // that seem to say that a row is no relation.
 func (t *table) checkColumns(titles row, body []row, h header) error {
 	width := max(titles.width(), h.lower+1, h.upper+1)
-	if t.numbersRows(body) && body[0].width() == titles.width()+1 {
+	if body[0].width() == titles.width()+1 && (titles.padded || t.numbersRows(body)) {
 		width = titles.width() + 1
 	}
 	for _, r := range body {
@@ -115,6 +130,9 @@ func (t *table) checkColumns(titles row, body []row, h header) error {
 			return ambiguous([]Format{PairsHeader}, int(r.line), "%s has %d cells, but the header has %d; the rest can be ignored",
 				t.show(r), r.width(), width)
 		}
+	}
+	if all(body, func(r row) bool { return min(t.cell(r, h.lower), t.cell(r, h.upper)) == blank }) {
+		return ambiguous([]Format{PairsHeader}, int(titles.line), "no row under %s has both ends of a pair; they can be read as unrelated elements", t.show(titles))
 	}
 	truthAt := t.truths()
 	for column := range width {

@@ -99,7 +99,7 @@ func ReadAll(r io.Reader, f Format) iter.Seq2[*poset.Poset, error] {
 		}
 		const bufferSize = 16 << 10
 		in := bufio.NewReaderSize(text.NewReader(r), bufferSize)
-		if err := readAll(in, f, func(p *poset.Poset) bool { return yield(p, nil) }); err != nil {
+		if err := readAll(in, sizeOf(r), f, func(p *poset.Poset) bool { return yield(p, nil) }); err != nil {
 			yield(nil, err)
 		}
 	}

@@ -8,47 +8,6 @@ import (
 	"github.com/ordercount/ordercount/poset"
 )
 
-// A nameSet numbers names in the order in which they come.
-type nameSet struct {
-	names []string
-	ids   map[string]int32
-	// Numbers below `dense` bypass the map: byNumber holds their id plus 1.
-	dense    int
-	byNumber []int32
-}
-
-func newNameSet(source string) nameSet {
-	return nameSet{ids: map[string]int32{}, dense: len(source)}
-}
-
-// id returns the number of a name, and adds the name if it is new.
-func (s *nameSet) id(name string) int {
-	if id, found := s.find(name); found {
-		return id
-	}
-	s.names = appendDoubling(s.names, name)
-	if n, ok := natural(name); ok && n < s.dense {
-		if n >= len(s.byNumber) {
-			s.byNumber = append(s.byNumber, make([]int32, n+1)...)
-		}
-		s.byNumber[n] = int32(len(s.names))
-	} else {
-		s.ids[name] = int32(len(s.names) - 1)
-	}
-	return len(s.names) - 1
-}
-
-func (s *nameSet) find(name string) (id int, found bool) {
-	if n, ok := natural(name); ok && n < s.dense {
-		if n >= len(s.byNumber) {
-			return 0, false
-		}
-		return int(s.byNumber[n]) - 1, s.byNumber[n] > 0
-	}
-	stored, found := s.ids[name]
-	return int(stored), found
-}
-
 // appendDoubling is append with less copying, for slices that grow to millions.
 func appendDoubling[T any](list []T, item T) []T {
 	if len(list) == cap(list) {

@@ -52,7 +52,7 @@ func roleOf(title string) role {
 		return neededRole
 	case "successor", "successors", "succ", "next", "precedes", "blocks", "dependent", "coveredby", "uppercover", "nachfolger":
 		return followingRole
-	case "parent", "child", "first", "second", "then", "start", "end", "left", "right", "winner", "loser", "better", "worse":
+	case "parent", "child", "left", "right", "winner", "loser", "better", "worse":
 		return neutralRole
 	case "v", "x", "var", "col", "column":
 		if strings.ContainsAny(title, "12") {
@@ -120,7 +120,8 @@ func (t *table) findHeader() (at int, h header, ok bool) {
 		if ok && !sentence {
 			return at, header{h.lower + shift + skip, h.upper + shift + skip, h.directed}, true
 		}
-		if r.width() == 2 && (t.separator != ' ' || !t.standsApart(r, body) || t.resembles(r, body)) {
+		fitsTheData := r.width() == 2 || r.width() > 2 && r.width() == t.rows[len(t.rows)-1].width()
+		if fitsTheData && (t.separator != ' ' || !t.standsApart(r, body) || t.resembles(r, body)) {
 			break // this is no title
 		}
 	}

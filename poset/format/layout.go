@@ -5,6 +5,7 @@ package format
 // refuse otherwise, naming the formats that would settle it.
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strconv"
@@ -15,6 +16,10 @@ import (
 
 // readTable reads a table in the given layout, or with Auto in the one it has.
 func readTable(source string, f Format) (*poset.Poset, error) {
+	mayBeEmpty := f != Auto && f != Volesti
+	if f == CSV {
+		f = Auto
+	}
 	if f == Auto || f == Matrix {
 		if n, relations, ok := plainMatrix(source); ok {
 			return build(n, nil, relations)
@@ -27,7 +32,7 @@ func readTable(source string, f Format) (*poset.Poset, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(t.rows) == 0 && (f == Auto || f == Volesti) {
+	if len(t.rows) == 0 && !mayBeEmpty {
 		return nil, damaged(0, "the input is empty")
 	} else if len(t.rows) == 0 {
 		return build(0, nil, nil)
@@ -39,11 +44,12 @@ func readTable(source string, f Format) (*poset.Poset, error) {
 			return digits.matrix()
 		}
 	}
-	if f == AdjacencyList {
+	switch f {
+	case AdjacencyList:
 		return t.adjacency(t.rows)
-	} else if f == Volesti {
+	case Volesti:
 		return t.volesti(t.rows)
-	} else if f == Auto {
+	case Auto:
 		return t.anyLayout()
 	}
 	t.dropAttributes()
@@ -57,7 +63,7 @@ func (t *table) anyLayout() (*poset.Poset, error) {
 	if !t.isWholeAdjacency(t.rows) && t.looksLikeMatrix() {
 		p, err := t.matrix()
 		var fault *ParseError
-		if _, _, known := t.findHeader(); !errors.As(err, &fault) || !known {
+		if _, h, _ := t.findHeader(); !errors.As(err, &fault) || !h.directed {
 			return p, err
 		}
 	}
@@ -107,11 +113,16 @@ func (t *table) anyList() (*poset.Poset, error) {
 		}
 		return t.adjacency(t.rows)
 	}
+	if nodes := t.rows[:t.divider]; len(nodes) > 1 && t.divider < len(t.rows) && t.numbersRows(nodes) &&
+		!all(nodes, t.isNumberPair) && isNatural(t.text(t.rows[t.divider], 1)) {
+		return nil, damaged(0, "this looks like the Trivial Graph Format, which cannot be read; save the graph as pairs, GraphML or DOT")
+	}
 	t.dropAttributes()
 	if at, h, known := t.findHeader(); known {
 		first, body := t.rows[at], t.under(at)
 		apart := t.standsApart(first, body) || t.cell(first, 0) == blank
 		switch {
+		case len(body) == 0 && !h.directed:
 		case len(body) == 0:
 			return nil, ambiguous([]Format{Pairs}, int(first.line), "%s looks like a header, but no pairs follow it", t.show(first))
 		case !apart && h.directed:
@@ -120,7 +131,10 @@ func (t *table) anyList() (*poset.Poset, error) {
 			if err := t.checkColumns(first, body, h); err != nil {
 				return nil, err
 			}
-			return t.checkedPairs(body, h, PairsHeader)
+			if err := t.checkNames(body, h, PairsHeader); err != nil {
+				return nil, err
+			}
+			return t.pairs(body, h)
 		}
 	}
 	rows := t.rows
@@ -181,17 +195,22 @@ func (t *table) bareList(rows []row) (*poset.Poset, error) {
 	if wide := slices.IndexFunc(rows, func(r row) bool { return r.width() > 2 }); wide >= 0 {
 		return t.wideList(rows, rows[wide])
 	}
-	if err := t.checkFirstRow(rows, Pairs); err != nil {
+	h := header{lower: 0, upper: 1}
+	if err := cmp.Or(t.checkNames(rows, h, Pairs), t.checkFirstRow(rows, Pairs)); err != nil {
 		return nil, err
 	}
-	return t.checkedPairs(rows, header{lower: 0, upper: 1}, Pairs)
+	return t.pairs(rows, h)
 }
 
 // wideList reads rows of which some are wider than a pair.
 func (t *table) wideList(rows []row, wide row) (*poset.Poset, error) {
 	switch {
 	case t.hasRowNumbers(rows):
-		return t.checkedPairs(rows, header{lower: 1, upper: 2}, Pairs)
+		h := header{lower: 1, upper: 2}
+		if err := t.checkNames(rows, h, Pairs); err != nil {
+			return nil, err
+		}
+		return t.pairs(rows, h)
 	case wide == rows[0] && len(rows) > 1 && all(rows[1:], func(r row) bool { return r.width() <= 2 }):
 		return nil, ambiguous([]Format{PairsHeader, AdjacencyList}, int(wide.line),
 			"%s may be a title, or an element and those above it", t.show(wide))

@@ -84,9 +84,9 @@ func (t *table) truths() func(cell int32) truth {
 // most rows are wide, and most cells beyond the first row and column are entries.
 func (t *table) looksLikeMatrix() bool {
 	truthAt := t.truths()
-	wide, cells, entries := 0, 0, 0
+	wide, cells, entries, hasCorner := 0, 0, 0, t.cornerRow() >= 0
 	for i, r := range t.rows {
-		if r.width() < 3 && (!r.padded || t.cornerRow() < 0) {
+		if r.width() < 3 && !hasCorner {
 			continue
 		}
 		if wide++; i == 0 && len(t.rows) > 1 || t.cell(r, 0) == blank {
@@ -101,7 +101,7 @@ func (t *table) looksLikeMatrix() bool {
 			}
 		}
 	}
-	return 2*wide >= len(t.rows) && 5*entries >= 3*cells && (entries > 0 || t.cornerRow() >= 0)
+	return 2*wide >= len(t.rows) && 5*entries >= 3*cells && (entries > 0 || hasCorner && len(t.rows) > 2 && t.rows[len(t.rows)-1].padded)
 }
 
 // mostTitles is the number of rows that may stand above a header.
@@ -109,9 +109,14 @@ const mostTitles = 5
 
 // cornerRow returns the header that has a blank cell above the row names, or -1.
 func (t *table) cornerRow() int {
-	return slices.IndexFunc(t.rows[:min(len(t.rows)-1, mostTitles+1)], func(r row) bool {
-		return t.cell(r, 0) == blank && distinct(t.of(r))
-	})
+	for i, r := range t.rows[:min(len(t.rows)-1, mostTitles+1)] {
+		if t.cell(r, 0) == blank && distinct(t.of(r)) {
+			return i
+		} else if r.width() > 1 && truthOf(t.text(r, r.width()-1)) != notTruth {
+			break // this is no title
+		}
+	}
+	return -1
 }
 
 // firstMatrixRow skips the titles and the header.
@@ -267,14 +272,14 @@ func (t *table) matchNames(header row, rows, columns []string, element []int) ([
 		excerpt(columns[stranger]))
 }
 
-// letters keeps of a name what R's make.names does, less the X that it may add.
+// letters keeps of a name what R's make.names does, less its case and the X that it may add.
 func letters(name string) string {
 	return strings.TrimPrefix(strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return r
+			return unicode.ToLower(r)
 		}
 		return -1
-	}, name), "X")
+	}, name), "x")
 }
 
 // isNumbering reports whether names are like 0, 1, ... or V1, V2, ... or [1,], [2,], ...

@@ -67,9 +67,12 @@ func (t *table) dropAttributes() {
 
 // under returns the rows under a header, without repeats of it.
 func (t *table) under(at int) []row {
-	return slices.DeleteFunc(slices.Clone(t.rows[at+1:]), func(r row) bool {
-		return slices.Equal(t.of(r), t.of(t.rows[at]))
-	})
+	titles, body := t.rows[at], t.rows[at+1:]
+	others := slices.DeleteFunc(slices.Clone(body), func(r row) bool { return slices.Equal(t.of(r), t.of(titles)) })
+	if len(others) < len(body) && t.standsApart(titles, others) {
+		return others
+	}
+	return body
 }
 
 // forcedPairs reads pairs in the layout that the caller named.

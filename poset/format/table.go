@@ -2,7 +2,10 @@ package format
 
 import (
 	"iter"
+	"slices"
 	"strings"
+
+	"github.com/ordercount/ordercount/internal/order"
 )
 
 // A table is a text cut into rows of cells. A cell is the id of its text.
@@ -12,6 +15,7 @@ type table struct {
 	cells     []int32 // of all rows, one after another
 	rows      []row   // without empty rows and comments
 	quoted    map[int32]bool
+	divider   int  // the row after the last line that is just "#"
 	commented bool // a comment comes before the first row
 }
 
@@ -81,8 +85,14 @@ func cutTable(source string) (*table, error) {
 		return cutChains(source)
 	}
 	t := newTable(source, separator)
+	const shortestPair = len("a b\n")
+	lines := min(strings.Count(source, "\n")+1, len(source)/shortestPair, order.MaxElements)
+	t.rows, t.cells, t.names = make([]row, 0, lines), make([]int32, 0, 2*lines), slices.Grow(t.names, lines+2)
 	s := cellScanner{rest: source, line: line, separator: separator}
 	for s.rest != "" {
+		if strings.HasPrefix(s.rest, "#\n") {
+			t.divider = len(t.rows)
+		}
 		if skipped, err := s.skipLine(); err != nil {
 			return nil, err
 		} else if skipped {
@@ -142,7 +152,8 @@ func chooseSeparator(source string) byte {
 	const sample, longest = 1000, 4096
 	const candidates = "\t;,|"
 	var votes [len(candidates)]int
-	divisible, chains, spacedNames, padding := 0, 0, false, byte(' ')
+	divisible, chains, padding := 0, 0, byte(' ')
+	spacedNames, mixedBlanks := false, false // names have spaces; spaces stand for tabs
 	for _, line := range contentLines(source) {
 		line = outline(line[:min(len(line), longest)])
 		divided := strings.Contains(line, " ")
@@ -162,6 +173,7 @@ func chooseSeparator(source string) byte {
 			spacedNames = spacedNames || cell != line && strings.Contains(strings.TrimSpace(cell), " ")
 		}
 		if divided {
+			mixedBlanks = mixedBlanks || votes[0] > 0 && !strings.Contains(line, "\t")
 			if divisible++; divisible == sample {
 				break
 			}
@@ -174,8 +186,7 @@ func chooseSeparator(source string) byte {
 		return signs
 	}
 	for i, c := range []byte(candidates) {
-		mixedBlanks := c == '\t' && !spacedNames && votes[i] < divisible-1
-		if 2*votes[i] >= divisible && !mixedBlanks {
+		if 2*votes[i] >= divisible && (c != '\t' || spacedNames || !mixedBlanks && votes[i] >= divisible-1) {
 			return c
 		}
 	}
@@ -191,7 +202,7 @@ func outline(line string) string {
 	for i := 0; i < len(line); i++ {
 		opensCell := i == 0 || strings.IndexByte(" \t;,|<>", line[i-1]) >= 0
 		switch c := line[i]; {
-		case c == '#' && i > 0 && isBlank(line[i-1]):
+		case i > 0 && isBlank(line[i-1]) && startsComment(line[i:]):
 			return strings.TrimSpace(string(plain))
 		case c == '"' && opensCell:
 			_, length := unquoteCell(line[i:])

@@ -57,7 +57,7 @@ func checkWritable(p *poset.Poset, f Format) error {
 			return fmt.Errorf("the name %s is not UTF-8", excerpt(name))
 		}
 		odd := name == "" || strings.ContainsFunc(name, func(r rune) bool { return !isPrintable(r) && r != '\n' && r != '\t' })
-		if odd && f != JSON && f != Sage || f == Bnlearn && strings.ContainsAny(name, "[]|:") {
+		if odd && f != JSON && f != Sage || f == Bnlearn && strings.ContainsAny(name, "[]|:\n") {
 			return fmt.Errorf("the format %s cannot hold the name %s, but json can", f, excerpt(name))
 		}
 	}

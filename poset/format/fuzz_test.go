@@ -1,0 +1,69 @@
+package format
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ordercount/ordercount/poset"
+)
+
+// fuzzReader requires of any text either a documented error, or a poset with
+// distinct names that survives being written and read again.
+func fuzzReader(f *testing.F, formats ...Format) {
+	seeds := slices.Concat(slices.Collect(maps.Values(samples(f))), slices.Collect(maps.Keys(doubts)),
+		slices.Collect(maps.Keys(damage)), slices.Concat(slices.Collect(maps.Values(readings))...))
+	slices.Sort(seeds)
+	for _, seed := range seeds {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if hasLongNumber(text) {
+			t.Skip("a size in the millions is valid, but slow")
+		}
+		for _, format := range formats {
+			for p, err := range ReadAll(strings.NewReader(text), format) {
+				if err == nil && p.Len() <= 100 {
+					checkRoundTrip(t, p, JSON)
+				} else if err != nil && !errors.As(err, new(*ParseError)) && !errors.As(err, new(*poset.CycleError)) &&
+					!errors.As(err, new(*poset.LimitError)) {
+					t.Fatalf("as %s: an error of type %T: %v", format, err, err)
+				}
+			}
+		}
+	})
+}
+
+func hasLongNumber(text string) bool {
+	numbers := strings.FieldsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+	return slices.ContainsFunc(numbers, func(digits string) bool { return 6 <= len(digits) && len(digits) <= 8 })
+}
+
+func FuzzAuto(f *testing.F)   { fuzzReader(f, Auto) }
+func FuzzMatrix(f *testing.F) { fuzzReader(f, Matrix, CSV) }
+func FuzzLists(f *testing.F) {
+	fuzzReader(f, Pairs, PairsHeader, WeightedPairs, AdjacencyList, Volesti)
+}
+func FuzzDOT(f *testing.F)      { fuzzReader(f, DOT) }
+func FuzzLiteral(f *testing.F)  { fuzzReader(f, JSON) }
+func FuzzGraphML(f *testing.F)  { fuzzReader(f, GraphML) }
+func FuzzDigraph6(f *testing.F) { fuzzReader(f, Digraph6) }
+func FuzzBnlearn(f *testing.F)  { fuzzReader(f, Bnlearn) }
+
+// FuzzNames writes a chain of two names, and a lone third, in every format.
+func FuzzNames(f *testing.F) {
+	for i := range len(oddNames) - 2 {
+		f.Add(oddNames[i], oddNames[i+1], oddNames[i+2])
+	}
+	f.Fuzz(func(t *testing.T, a, b, c string) {
+		p, err := poset.Named([]string{strings.ToValidUTF8(a, ""), strings.ToValidUTF8(b, ""), strings.ToValidUTF8(c, "")}, [][2]int{{0, 1}})
+		if err != nil {
+			t.Skip("the names are not distinct")
+		}
+		for _, format := range Formats() {
+			checkRoundTrip(t, p, format)
+		}
+	})
+}
