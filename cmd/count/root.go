@@ -44,6 +44,12 @@ of size, memory or time; 4 a self-check failed.`,
 	for _, newCommand := range commands {
 		root.AddCommand(newCommand())
 	}
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		if cmd.Name() == "completion" {
+			requireSubcommand(cmd, "shell")
+		}
+	}
 	cobra.MousetrapHelpText = "" // the check behind it slows every start on Windows
 	return root
 }
@@ -63,6 +69,8 @@ func flagError(cmd *cobra.Command, err error) error {
 	if rest, ok := strings.CutPrefix(problem, "unknown shorthand flag: '"); ok && '0' <= rest[0] && rest[0] <= '9' {
 		_, argument, _ := strings.Cut(rest, " in ")
 		problem = fmt.Sprintf("%.40q starts with a negative number, but numbers must be 0 or more", argument)
+	} else if strings.Contains(problem, `"--timeout" flag`) {
+		problem += "; give a time such as 30s or 10m"
 	}
 	return usageError(cmd, problem)
 }
@@ -86,6 +94,17 @@ func exactArgs(names ...string) cobra.PositionalArgs {
 			return usageError(cmd, fmt.Sprintf("%.40q is one argument too many; put quotes around an argument with spaces", args[len(names)]))
 		}
 		return nil
+	}
+}
+
+// requireSubcommand makes it an error to run parent by itself.
+func requireSubcommand(parent *cobra.Command, noun string) {
+	parent.Args = cobra.ArbitraryArgs
+	parent.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return usageError(cmd, fmt.Sprintf("the %s is missing; use %s", noun, subcommandNames(cmd)))
+		}
+		return usageError(cmd, fmt.Sprintf("unknown %s %.40q; use %s", noun, args[0], subcommandNames(cmd)))
 	}
 }
 

@@ -66,12 +66,7 @@ func registerSubject(kind subjectKind) { subjectKinds = append(subjectKinds, kin
 // on each subject that it reads. The arguments named in extra follow the subject's
 // own. The parent's flags must be persistent ones.
 func addSubjects(parent *cobra.Command, run func(cmd *cobra.Command, s subject, extra []string) error, extra ...string) {
-	parent.RunE = func(cmd *cobra.Command, args []string) error {
-		if len(args) == 0 {
-			return usageError(cmd, "the subject is missing; use "+subcommandNames(cmd))
-		}
-		return usageError(cmd, fmt.Sprintf("unknown subject %.40q; use %s", args[0], subcommandNames(cmd)))
-	}
+	requireSubcommand(parent, "subject")
 	for _, kind := range subjectKinds {
 		cmd := kind.command(extra...)
 		cmd.Example = strings.Join(slices.Concat([]string{"  count", parent.Name(), kind.name, kind.example}, extra), " ")

@@ -1,0 +1,89 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"context"
+	"io"
+	"os/exec"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+)
+
+// A peer is a running count that the test talks to over pipes.
+type peer struct {
+	*exec.Cmd
+	in     io.Writer
+	out    io.ReadCloser
+	stderr strings.Builder
+}
+
+// startPeer starts a batch and waits for its first answer, keeping its input open.
+func startPeer(t *testing.T, flags ...string) *peer {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // only a hang meets it
+	t.Cleanup(cancel)
+	p := &peer{Cmd: exec.CommandContext(ctx, "count", append([]string{"class", "mtg", "-"}, flags...)...)}
+	p.Stderr = &p.stderr
+	var err error
+	if p.in, err = p.StdinPipe(); err != nil {
+		t.Fatal(err)
+	}
+	if p.out, err = p.StdoutPipe(); err != nil {
+		t.Fatal(err)
+	}
+	if err := p.Start(); err != nil {
+		t.Fatal(err)
+	}
+	p.send(t)
+	if answer, err := bufio.NewReader(p.out).ReadString('\n'); answer != "36\n" {
+		t.Fatalf("got %q, %v", answer, err)
+	}
+	return p
+}
+
+func (p *peer) send(t *testing.T) {
+	t.Helper()
+	if _, err := io.WriteString(p.in, "13242142\r\n"); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func (p *peer) requireQuietEnd(t *testing.T, signal syscall.Signal) {
+	t.Helper()
+	err := p.Wait()
+	status, _ := p.ProcessState.Sys().(syscall.WaitStatus)
+	if status.Signal() != signal && status.ExitStatus() != exitSignal+int(signal) || p.stderr.Len() > 0 {
+		t.Errorf("got %v and %q, want a quiet end by %v", err, &p.stderr, signal)
+	}
+}
+
+func TestSignalsEndTheProcess(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
+		p := startPeer(t)
+		time.Sleep(20 * settleTime) // so that the handler, not the default, is met
+		if err := p.Process.Signal(signal); err != nil {
+			t.Fatal(err)
+		}
+		p.requireQuietEnd(t, signal)
+	}
+}
+
+func TestClosedPipeEndsTheProcess(t *testing.T) {
+	p := startPeer(t)
+	if err := p.out.Close(); err != nil {
+		t.Fatal(err)
+	}
+	p.send(t)
+	p.requireQuietEnd(t, syscall.SIGPIPE)
+}
+
+func TestTimeoutEndsAWaitForInput(t *testing.T) {
+	p := startPeer(t, "--timeout", "2s")
+	if err := p.Wait(); p.ProcessState.ExitCode() != exitLimit || !strings.Contains(p.stderr.String(), "time limit of 2s") {
+		t.Errorf("got %v and %q", err, &p.stderr)
+	}
+}
