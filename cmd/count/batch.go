@@ -14,7 +14,8 @@ package main
 // Every job may use all the threads; the Go scheduler shares them out, so a heavy
 // job has them to itself once its neighbours are done. Memory is shared out here:
 // each worker has an equal part of the budget, and a job that is refused with that
-// runs again alone, with all of it.
+// runs again with all of it, once it is the next to be printed. Later jobs are
+// interrupted for it and start over, so that none of them delays its answer.
 
 import (
 	"cmp"
@@ -52,19 +53,23 @@ type slot[T any] struct {
 }
 
 type batch[T any] struct {
-	flags  *counting
-	answer answerFunc[T]
-	slots  []slot[T]
+	flags   *counting
+	answer  answerFunc[T]
+	slots   []slot[T]
+	workers int
 
 	mutex                    sync.Mutex
-	room, work               sync.Cond // for the reader; for the workers
+	room, work               sync.Cond // slots were printed; a slot was filled
 	printed, claimed, filled int
 	itemBytes, outputBytes   int // waiting in the ring
 	inputEnded, stopped      bool
 	inputErr                 error
 
-	memory sync.RWMutex  // held for writing by a job with the whole budget
-	news   chan struct{} // tells the printer to look again
+	memory    sync.RWMutex    // held for writing by a job with the whole budget
+	shared    context.Context // of the jobs that have a part of it
+	interrupt context.CancelFunc
+
+	news chan struct{} // tells the printer to look again
 }
 
 // runBatch writes the answer to each item, in order, up to the first error. The
@@ -75,15 +80,16 @@ func runBatch[T any](ctx context.Context, out io.Writer, c *counting, items iter
 	defer cancel()
 	b := &batch[T]{flags: c, answer: answer, slots: make([]slot[T], ringSize), news: make(chan struct{}, 1)}
 	b.room.L, b.work.L = &b.mutex, &b.mutex
+	b.shared, b.interrupt = context.WithCancel(ctx)
 	defer b.stop()
 
-	workers := min(cmp.Or(c.threads, runtime.GOMAXPROCS(0)), int(max(c.budget()/leastShare, 1)))
+	b.workers = min(cmp.Or(c.threads, runtime.GOMAXPROCS(0)), int(max(c.budget()/leastShare, 1)))
 	if c.explain {
-		workers = 1 // so that the plans come one after another
+		b.workers = 1 // so that the plans come one after another
 	}
 	go b.read(items, size)
-	for range workers {
-		go b.serve(ctx, workers)
+	for range b.workers {
+		go b.serve(ctx)
 	}
 	return b.print(ctx, out)
 }
@@ -143,7 +149,7 @@ type block struct {
 // claim waits for up to `most` items. Its block is empty if the batch has stopped.
 // A worker that has seen items stream in lingers before it sleeps, so that the
 // reader does not have to wake it for each.
-func (b *batch[T]) claim(most, workers int, linger bool) block {
+func (b *batch[T]) claim(most int, linger bool) block {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if linger && b.filled-b.claimed < most && !b.inputEnded {
@@ -151,36 +157,37 @@ func (b *batch[T]) claim(most, workers int, linger bool) block {
 		time.Sleep(lingerTime)
 		b.mutex.Lock()
 	}
-	for !b.stopped && (b.claimed == b.filled || b.outputBytes > maxQueued) {
+	for !b.stopped && b.claimed == b.filled {
 		b.work.Wait()
 	}
 	if b.stopped {
 		return block{}
 	}
-	first, fairPart := b.claimed, (b.filled-b.claimed+workers-1)/workers
+	first, fairPart := b.claimed, (b.filled-b.claimed+b.workers-1)/b.workers
 	b.claimed += min(most, fairPart)
 	return block{first, b.claimed, b.filled-b.printed == 1}
 }
 
-func (b *batch[T]) serve(ctx context.Context, workers int) {
-	whole, part := b.flags.newTally(0), b.flags.newTally(b.flags.budget()/int64(workers))
+func (b *batch[T]) serve(ctx context.Context) {
+	whole, part := b.flags.newTally(0), b.flags.newTally(b.flags.budget()/int64(b.workers))
 	most, linger := 1, false
 	for {
-		claimed := b.claim(most, workers, linger)
-		if claimed.first == claimed.end {
+		claimed := b.claim(most, linger)
+		if claimed.first == claimed.end || ctx.Err() != nil {
 			return
 		}
 		start := time.Now()
-		for next := claimed.first; next < claimed.end; {
-			if workers > 1 && !claimed.lone {
-				next = b.runShared(ctx, part, next, claimed.end)
+		for next := claimed.first; next < claimed.end && ctx.Err() == nil; {
+			alone := claimed.lone
+			if !alone {
+				next, alone = b.runShared(part, next, claimed.end)
 			}
-			if next < claimed.end {
+			if alone && b.awaitPrinter(next, -1) {
 				b.runAlone(ctx, whole, next)
 				next++
 			}
+			b.awaitPrinter(next, maxQueued)
 		}
-		b.alertPrinter()
 		if time.Since(start) < blockTime {
 			most, linger = min(2*most, maxBlock), claimed.end-claimed.first > 1
 		} else {
@@ -189,25 +196,44 @@ func (b *batch[T]) serve(ctx context.Context, workers int) {
 	}
 }
 
-// runShared answers items with a part of the budget, and returns the number of
-// the first that needs more, or else end.
-func (b *batch[T]) runShared(ctx context.Context, t *tally, first, end int) int {
+// runShared answers items with a part of the budget, and returns the number of the
+// first that it left. It stops after a long answer, and at an item that is refused
+// or interrupted.
+func (b *batch[T]) runShared(t *tally, first, end int) (next int, refused bool) {
 	b.memory.RLock()
 	defer b.memory.RUnlock()
-	for number := first; number < end; number++ {
-		s := b.run(ctx, t, number)
-		if s.err != nil && isLimit(s.err) {
-			return number
+	for next = first; next < end; next++ {
+		switch s := b.run(b.shared, t, next); {
+		case s.err != nil && b.shared.Err() != nil:
+			return next, false
+		case s.err != nil && b.workers > 1 && isLimit(s.err):
+			return next, true
+		case b.release(s):
+			return next + 1, false
 		}
-		b.release(s)
 	}
-	return end
+	return end, false
 }
 
+// runAlone answers the item that is next to be printed, with the whole budget.
 func (b *batch[T]) runAlone(ctx context.Context, t *tally, number int) {
+	b.interrupt()
 	b.memory.Lock()
 	defer b.memory.Unlock()
+	b.shared, b.interrupt = context.WithCancel(ctx)
 	b.release(b.run(ctx, t, number))
+}
+
+// awaitPrinter waits until all items before next are printed, or the answers that
+// wait take at most the given bytes. It reports whether the batch goes on.
+func (b *batch[T]) awaitPrinter(next, bytes int) bool {
+	b.alertPrinter()
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	for !b.stopped && b.printed < next && b.outputBytes > bytes {
+		b.room.Wait()
+	}
+	return !b.stopped
 }
 
 func (b *batch[T]) run(ctx context.Context, t *tally, number int) *slot[T] {
@@ -220,16 +246,17 @@ func (b *batch[T]) run(ctx context.Context, t *tally, number int) *slot[T] {
 	return s
 }
 
-// release hands a slot to the printer. A long answer counts against the queue.
-func (b *batch[T]) release(s *slot[T]) {
+// release hands a slot to the printer. It reports a long answer, which counts against the queue.
+func (b *batch[T]) release(s *slot[T]) (long bool) {
 	var none T
 	s.item = none
-	if cap(s.output) > keptLine {
+	if long = cap(s.output) > keptLine; long {
 		b.mutex.Lock()
 		b.outputBytes += cap(s.output)
 		b.mutex.Unlock()
 	}
 	s.done.Store(true)
+	return long
 }
 
 // print writes answers as they come, and shows the progress of one that is slow to.
@@ -301,11 +328,8 @@ func (b *batch[T]) collect(pending []byte) ([]byte, batchStatus) {
 	}
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	if b.outputBytes > maxQueued {
-		b.work.Broadcast()
-	}
 	b.printed, b.itemBytes, b.outputBytes = next, b.itemBytes-itemBytes, b.outputBytes-outputBytes
-	b.room.Signal()
+	b.room.Broadcast()
 	idle := next == b.filled
 	return pending, batchStatus{idle: idle, ended: idle && b.inputEnded, err: b.inputErr}
 }

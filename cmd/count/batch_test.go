@@ -2,12 +2,15 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"iter"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
@@ -134,13 +137,13 @@ func TestBatchSharesOutMemoryButNotThreads(t *testing.T) {
 // While nobody reads its output, the batch must stop answering.
 func TestBatchHoldsABoundedQueue(t *testing.T) {
 	const large = maxQueued / 8
-	for _, c := range []struct{ itemSize, answerSize, most int }{{1, keptLine / 2, 2 * ringSize}, {large, flushSize, 20}, {1, large, 24}} {
+	for _, c := range []struct{ itemSize, answerSize, most int }{{1, keptLine / 2, 2*ringSize + flushSize/(keptLine/2)}, {large, flushSize, 20}, {1, large, 24}} {
 		synctest.Test(t, func(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			var answered atomic.Int64
-			answer := func(_ context.Context, _ *tally, _ int, output []byte) ([]byte, error) {
+			answer := func(ctx context.Context, _ *tally, _ int, output []byte) ([]byte, error) {
 				answered.Add(1)
-				return append(output, make([]byte, c.answerSize)...), nil
+				return append(output, make([]byte, c.answerSize)...), ctx.Err()
 			}
 			unread, out := io.Pipe()
 			result := make(chan error)
@@ -167,5 +170,58 @@ func BenchmarkBatchOverhead(b *testing.B) {
 	}
 	if err := runBatch(b.Context(), io.Discard, batchFlags(0), upTo(b.N, nil), oneByte, answer); err != nil {
 		b.Fatal(err)
+	}
+}
+
+func TestBatchOfLongAnswersThatNeedTheWholeBudget(t *testing.T) {
+	const n, length = 200, maxQueued / 16
+	flags := batchFlags(5)
+	answer := func(_ context.Context, job *tally, item int, output []byte) ([]byte, error) {
+		if config, _ := settings.Apply(job.options); item%7 == 0 && config.Budget() < flags.budget() {
+			return nil, &fault.Limit{Reason: "too large"}
+		}
+		return append(output, bytes.Repeat([]byte{byte(item)}, length)...), nil
+	}
+	got, want := crc32.NewIEEE(), crc32.NewIEEE()
+	for item := range n {
+		want.Write(bytes.Repeat([]byte{byte(item)}, length))
+	}
+	if err := runBatch(t.Context(), got, flags, upTo(n, nil), oneByte, answer); err != nil || got.Sum32() != want.Sum32() {
+		t.Errorf("the output differs; the error is %v", err)
+	}
+}
+
+// Item 2 runs until it is interrupted, and item 1 is refused only once item 2 has begun.
+func TestBatchInterruptsLaterJobsForARefusedOne(t *testing.T) {
+	flags := batchFlags(3)
+	queued, begun := make(chan struct{}), make(chan struct{})
+	var first sync.Once
+	items := func(yield func(int, error) bool) {
+		_ = yield(0, nil) && yield(1, nil) && yield(2, nil)
+		close(queued)
+	}
+	answer := func(ctx context.Context, job *tally, item int, output []byte) (_ []byte, err error) {
+		<-queued
+		config, _ := settings.Apply(job.options)
+		switch {
+		case item == 1 && config.Budget() < flags.budget():
+			select {
+			case <-begun:
+				err = &fault.Limit{Reason: "too large"}
+			case <-ctx.Done():
+				err = ctx.Err()
+			}
+		case item == 2:
+			first.Do(func() {
+				close(begun)
+				<-ctx.Done()
+				err = ctx.Err()
+			})
+		}
+		return fmt.Appendln(output, item), err
+	}
+	var out strings.Builder
+	if err := runBatch(t.Context(), &out, flags, items, oneByte, answer); err != nil || out.String() != echoed(3) {
+		t.Errorf("got %q, %v", &out, err)
 	}
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -92,6 +93,7 @@ const (
 func wordLines(r io.Reader, header headerState) iter.Seq2[wordText, error] {
 	return func(yield func(wordText, error) bool) {
 		var doubts doubts
+		empty := true
 		for w, err := range rows(r) {
 			switch {
 			case err != nil:
@@ -101,9 +103,12 @@ func wordLines(r io.Reader, header headerState) iter.Seq2[wordText, error] {
 			case header == headerUnknown:
 				err = doubts.check(w)
 			}
-			if !yield(w, w.locate(err)) || err != nil {
+			if empty = false; !yield(w, w.locate(err)) || err != nil {
 				return
 			}
+		}
+		if empty {
+			note("standard input holds no word; write [] for the empty word")
 		}
 	}
 }
@@ -116,7 +121,7 @@ func rows(r io.Reader) iter.Seq2[wordText, error] {
 		lines.Split(splitLines())
 		line, blank, noted := 1, 0, false
 		for ; lines.Scan(); line++ {
-			row, _, commented := strings.Cut(lines.Text(), "#")
+			row, commented := cutComment(lines.Text())
 			if row = trimRow(row); row == "" {
 				if !commented {
 					blank = line
@@ -143,13 +148,31 @@ func rows(r io.Reader) iter.Seq2[wordText, error] {
 func splitLines() bufio.SplitFunc {
 	searched := 0
 	return func(data []byte, atEOF bool) (int, []byte, error) {
-		if !atEOF && !slices.Contains(data[searched:], '\n') {
+		if !atEOF && bytes.IndexByte(data[searched:], '\n') < 0 {
 			searched = len(data)
 			return 0, nil, nil
 		}
 		searched = 0
 		return bufio.ScanLines(data, atEOF)
 	}
+}
+
+// cutComment drops a comment, and the line "sep=;" that Excel allows. An error
+// cell such as #N/A stays, to be refused.
+func cutComment(line string) (row string, commented bool) {
+	row, comment, commented := strings.Cut(line, "#")
+	if !commented {
+		if len(line) == len("sep=;") && strings.HasPrefix(line, "sep=") {
+			return "", true
+		}
+		return line, false
+	}
+	errorName := strings.TrimLeft(comment, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+	isErrorCell := len(errorName) < len(comment) && strings.IndexAny(errorName, "/!?") == 0
+	if isErrorCell || row != "" && row == strings.TrimRight(row, " \t") {
+		return line, false
+	}
+	return row, true
 }
 
 // trimRow drops the empty cells with which a spreadsheet fills out a row. They
@@ -172,17 +195,20 @@ func (d *doubts) check(w wordText) error {
 	switch d.rows++; {
 	case d.rows == 1:
 		d.first = w
-		for cell := range strings.FieldsFuncSeq(w.text[:min(len(w.text), 200)], func(r rune) bool { return !unicode.IsLetter(r) }) {
-			if strings.EqualFold(cell, "word") || strings.EqualFold(cell, "words") {
-				if !strings.HasPrefix(strings.TrimLeft(w.text, "\" \t"), "word:") {
-					return fmt.Errorf("%.40q looks like a header; skip it with --header, or read it as a word with --header=false", w.text)
-				}
-			}
+		if namesAColumn(w.text) {
+			return fmt.Errorf("%.40q looks like a header; skip it with --header, or read it as a word with --header=false", w.text)
 		}
-	case d.rows == 2 && !strings.ContainsFunc(w.text, unicode.IsLetter) && !strings.ContainsFunc(d.first.text, unicode.IsDigit):
+	case d.rows == 2 && !strings.ContainsFunc(w.text, unicode.IsLetter) && strings.ContainsFunc(d.first.text, unicode.IsLetter):
 		note("standard input, line %d: %.40q is read as a word; if it is a header, skip it with --header", d.first.line, d.first.text)
 	}
 	return nil
+}
+
+// namesAColumn reports whether a row has "word" or "words" in it, other than as Sage's prefix.
+func namesAColumn(row string) bool {
+	start := strings.ToLower(row[:min(len(row), 200)])
+	parts := strings.FieldsFunc(start, func(r rune) bool { return !unicode.IsLetter(r) && r != ':' })
+	return slices.Contains(parts, "word") || slices.Contains(parts, "words")
 }
 
 // completeMonoid offers the monoids for a command's first argument.

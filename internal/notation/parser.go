@@ -127,6 +127,9 @@ func (p *parser) letter() error {
 		if err != nil {
 			return p.errorAt(start, "the number %s is too large; it must fit in %d bits", shorten(p.text[start:p.at]), strconv.IntSize-1)
 		}
+		if rest, whole := strings.CutPrefix(p.rest(), ".0"); whole && (rest == "" || !isDigit(rune(rest[0]))) {
+			p.at += len(".0") // as a table of floating-point numbers is saved
+		}
 		p.word = append(p.word, number)
 	case kind == names && isLetter(r):
 		if err := p.name(); err != nil {
