@@ -1,0 +1,47 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ordercount/ordercount/internal/notation"
+	"github.com/ordercount/ordercount/linext"
+	"github.com/ordercount/ordercount/monoid"
+)
+
+func init() { register(newClassesCommand) }
+
+func newClassesCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "classes MONOID",
+		Short: "Count the classes with a content, or of a length",
+		Long: `Count the classes of MONOID, which is lst, rst, mst, jst, ltg, rtg, mtg or jtg:
+either those with a --content, or those of a --length over so many --letters.`,
+		Example: `  count classes mst --content 2,1,1,3
+  count classes mst --length 8 --letters 4
+  count classes mtg --content 1^6 --json`,
+	}
+	flags := addCountingFlags(cmd)
+	content := cmd.Flags().String("content", "", "the `MULTIPLICITIES` of the letters, from the smallest letter up, as in 2,1,1,3")
+	length := cmd.Flags().Int("length", 0, "count classes of words of `N` letters")
+	letters := cmd.Flags().Int("letters", 0, "over an alphabet of `Q` letters")
+	return overMonoid(cmd, func(m monoid.Monoid, _ []string) error {
+		given := cmd.Flags().Changed
+		if given("content") == given("length") || given("length") != given("letters") {
+			return usageError(cmd, "give either --content, or both --length and --letters")
+		}
+		return countOne(cmd, flags, m, func(ctx context.Context, m monoid.Monoid, options ...linext.Option) (*big.Int, error) {
+			if given("length") {
+				return m.ClassesOfLength(ctx, *length, *letters, options...)
+			}
+			multiplicities, err := notation.Numbers(*content, 1)
+			if err != nil {
+				return nil, fmt.Errorf("--content: %w", err)
+			}
+			return m.ClassesWithContent(ctx, multiplicities, options...)
+		})
+	})
+}
