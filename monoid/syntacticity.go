@@ -47,7 +47,7 @@ func (s *search) syntacticity(ctx context.Context, property Property) Finding {
 			finding.Context = max(finding.Context, len(around))
 			shape := func(w []int) string { return s.shapeIn(ctx, w, around, property) }
 			if shape(block[0]) != shape(block[1]) {
-				blocks = append(blocks, split(block, shape)...)
+				blocks = append(split(block, shape), blocks...)
 				break
 			}
 			if i == mostContexts {

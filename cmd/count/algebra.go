@@ -39,7 +39,9 @@ func answerWords(cmd *cobra.Command, flags *counting, argument string,
 ) error {
 	if argument == "-" {
 		return runBatch(cmd.Context(), cmd.OutOrStdout(), flags, readWords(cmd, argument), wordText.size,
-			func(ctx context.Context, _ *tally, w wordText, output []byte) ([]byte, error) { return answer(ctx, w, output) })
+			func(ctx context.Context, _ *tally, w wordText, output []byte) ([]byte, error) {
+				return answer(ctx, w, output)
+			})
 	}
 	output, err := answer(cmd.Context(), wordText{text: argument}, nil)
 	if err != nil {
