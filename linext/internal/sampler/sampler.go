@@ -59,6 +59,7 @@ func (p *planner) plan(ctx context.Context, g *walk.Graph) (Sampler, error) {
 		return forest(g), nil
 	}
 	if partOf, parts := g.Components(); parts > 1 {
+		p.explain(g, fmt.Sprintf("a shuffle of %d unrelated pieces", parts))
 		return p.compose(ctx, g.Split(partOf, parts), parallel)
 	}
 	if path := g.Path(); path != nil {
@@ -68,6 +69,7 @@ func (p *planner) plan(ctx context.Context, g *walk.Graph) (Sampler, error) {
 	if p.effort < splitEffort {
 		p.effort += g.Size()
 		if partOf, parts := g.Storeys(); parts > 1 {
+			p.explain(g, fmt.Sprintf("%d pieces in series", parts))
 			return p.compose(ctx, g.Split(partOf, parts), series)
 		}
 	}
