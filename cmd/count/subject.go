@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"iter"
 	"slices"
 	"strings"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/ordercount/ordercount/internal/notation"
 	"github.com/ordercount/ordercount/monoid"
-	"github.com/ordercount/ordercount/monoid/word"
 	"github.com/ordercount/ordercount/poset"
 )
 
@@ -32,17 +30,10 @@ type class struct {
 // poset returns the subject's poset. For a class, that is the one whose linear
 // extensions are its members.
 func (s subject) poset() (*poset.Poset, error) {
-	switch {
-	case s.class == nil:
+	if s.class == nil {
 		return s.given, nil
-	case s.class.monoid == monoid.MeetStalactic:
-		return poset.POfWord(s.class.word)
-	case s.class.monoid == monoid.MeetTaiga:
-		return poset.QOfWord(s.class.word)
-	case s.class.monoid == monoid.Baxter:
-		return poset.QOfWord(word.Standardize(s.class.word))
 	}
-	return nil, fmt.Errorf("a class of %v is not given by a poset here; use mst, mtg or baxt", s.class.monoid)
+	return s.class.monoid.ClassPoset(s.class.word)
 }
 
 // A subjectKind is one way to name subjects on the command line.
