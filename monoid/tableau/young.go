@@ -3,12 +3,13 @@ package tableau
 // Schensted's insertion visits up to one cell in every row, which is quadratic
 // for a falling word. But the reverse of a permutation has the transposed
 // tableau, and the first r rows can be found without the others. So YoungOf peels
-// rows off the standardised word and columns off its reverse until they meet,
-// which takes at most √n of each.
+// rows off the standardised word, and columns off its reverse where that is
+// cheaper, until they meet. That moves O(n√n) entries at most.
 
 import (
 	"context"
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/ordercount/ordercount/internal/fault"
@@ -32,8 +33,10 @@ func YoungOf(ctx context.Context, w []int) (Young, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		// Peel where the lines are longer, as that side will run out sooner.
-		if len(down.queue) > 0 && down.shortest() > across.shortest() {
+		// The least that finishing by rows can cost, and the most that columns can.
+		left, width := float64(len(across.queue)), across.shortest()
+		byRows, byColumns := left*left/float64(2*width), float64(width-len(down.lines))*float64(len(down.queue))
+		if len(down.queue) > 0 && byColumns < byRows {
 			down.peel()
 		} else {
 			across.peel()
@@ -150,23 +153,36 @@ func (p *peeler) shortest() int {
 }
 
 func (p *peeler) peel() {
-	const nearby = 4 // cells to try before a binary search
-	var row []int
-	next := p.queue[:0]
+	// Most entries land within a few cells of their column. Those are compared
+	// without branches, which zeros before the row make safe.
+	const nearby = 4
+	row, next := slices.Repeat([]int{0}, nearby), p.queue[:0]
 	for _, b := range p.queue {
-		at := min(b.column, len(row))
-		for far := at - nearby; at > 0 && row[at-1] > b.entry; at-- {
-			if at == far {
-				at, _ = slices.BinarySearch(row[:at], b.entry)
-				break
-			}
+		at := min(b.column+nearby, len(row))
+		cells := (*[nearby]int)(row[at-nearby:])
+		greater := exceeds(cells[0], b.entry) + exceeds(cells[1], b.entry) + exceeds(cells[2], b.entry) + exceeds(cells[3], b.entry)
+		if at -= greater; greater == nearby {
+			at = searchBack(row[:at], b.entry)
 		}
 		if at == len(row) {
 			row = append(row, b.entry)
 		} else {
-			next = append(next, bumped{row[at], at})
+			next = append(next, bumped{row[at], at - nearby})
 			row[at] = b.entry
 		}
 	}
-	p.lines, p.queue = append(p.lines, row), next
+	p.lines, p.queue = append(p.lines, row[nearby:]), next
+}
+
+// exceeds is 1 if a > b and 0 if not, for numbers that are not negative.
+func exceeds(a, b int) int { return int(uint(b-a) >> (bits.UintSize - 1)) }
+
+// searchBack returns the place of entry in a sorted row, soon if it is near the end.
+func searchBack(row []int, entry int) int {
+	from, to := len(row), len(row)
+	for stride := 1; from > 0 && row[from-1] > entry; stride *= 2 {
+		from, to = max(from-stride, 0), from-1
+	}
+	at, _ := slices.BinarySearch(row[from:to], entry)
+	return from + at
 }
