@@ -112,8 +112,8 @@ func cheapest(approaches []approach) approach {
 }
 
 // build chooses an approach and discovers its graph, within a budget that must
-// also hold coefficientBytes for each live coefficient.
-func build(d diagram, passes, coefficientBytes int, env engine.Env, meter engine.Meter) (*graph, error) {
+// also hold coefficientBytes for each coefficient.
+func build(d diagram, passes int, coefficientBytes float64, env engine.Env, meter engine.Meter) (*graph, error) {
 	a, err := choose(d, passes, meter)
 	if err != nil {
 		return nil, err
@@ -123,7 +123,7 @@ func build(d diagram, passes, coefficientBytes int, env engine.Env, meter engine
 	}
 	return discover(a.core, a.forecast.states, env.Workers, meter, func(g *graph) error {
 		states := float64(len(g.polynomials))
-		if bytes := g.bytes() + g.size.coefficients*liveShare*float64(coefficientBytes); bytes > float64(env.Memory) || states > maxNodes {
+		if bytes := g.bytes() + g.size.coefficients*coefficientBytes; bytes > float64(env.Memory) || states > maxNodes {
 			return outOfMemory("more than", states, bytes, env)
 		}
 		return nil

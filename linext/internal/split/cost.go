@@ -52,6 +52,6 @@ func graphBytes(states, codeWords float64, words int) float64 {
 }
 
 // bytes is a low estimate of the memory for the whole job.
-func (f *forecast) bytes(words, coefficientBytes int) float64 {
-	return graphBytes(f.states, f.states+2*f.terms, words) + f.coefficients*liveShare*float64(coefficientBytes)
+func (f *forecast) bytes(words int, coefficientBytes float64) float64 {
+	return graphBytes(f.states, f.states+2*f.terms, words) + f.coefficients*coefficientBytes
 }

@@ -204,11 +204,11 @@ func (d *discovery) admit(s *seeker) {
 
 // layOut gives each polynomial its place, and returns the number of coefficients
 // that need room at once. A state gives way to another of its length once the
-// last level that uses it is done.
-func (g *graph) layOut() (coefficients int) {
+// last level that uses it is done, unless it is pinned.
+func (g *graph) layOut(pinned []node) (coefficients int) {
 	longest := int32(0)
-	for _, p := range g.polynomials {
-		longest = max(longest, p.length)
+	for id := range g.polynomials {
+		longest = max(longest, g.polynomials[id].length)
 	}
 	vacated := make([]node, longest+1) // lists, linked through next
 	next := make([]node, len(g.polynomials))
@@ -231,8 +231,9 @@ func (g *graph) layOut() (coefficients int) {
 			}
 		}
 		for id := l.firstFound; id < l.endFound; id++ {
-			length := g.polynomials[id].length
-			next[id], vacated[length] = vacated[length], id
+			if length := g.polynomials[id].length; !slices.Contains(pinned, id) {
+				next[id], vacated[length] = vacated[length], id
+			}
 		}
 	}
 	return coefficients

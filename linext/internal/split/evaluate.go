@@ -133,11 +133,8 @@ func (e *evaluator) evaluateBatch(worker int, b batch) {
 				prefetch(code[fetched:end], e.polynomials, e.values)
 				fetched = end
 			}
-			shifted, end := sum[shiftOf(code[at]):], at+1
-			for !isHeader(code[end]) {
-				end++
-			}
-			switch factors := code[at+1 : end]; len(factors) {
+			shifted, factors := sum[shiftOf(code[at]):], factorsOf(code[at:])
+			switch len(factors) {
 			case 0:
 				e.add(shifted, e.of(one))
 			case 1:
@@ -147,7 +144,7 @@ func (e *evaluator) evaluateBatch(worker int, b batch) {
 			default:
 				e.addProduct(&e.scratch[worker], shifted, factors)
 			}
-			at = end
+			at += 1 + len(factors)
 		}
 		at++
 		e.integrateAbove(sum, e.polynomials[id].size)
@@ -179,18 +176,24 @@ func (e *evaluator) addProduct(scratch *[2][]vector, sum []vector, factors []nod
 
 // count returns the residues of n! times the volume.
 func (e *evaluator) count() []uint64 {
-	count := e.factorials[e.core.size : e.core.size+1]
-	results := make([]vector, 2)
-	for i, id := range e.root {
-		result := results[i%2:][:1]
-		clear(result)
-		e.convolve(result, count, e.of(id)[:1])
-		count = result
+	factors := append(make([]vector, 0, len(e.root)+1), e.factorials[e.core.size])
+	for _, id := range e.root {
+		factors = append(factors, e.of(id)[0])
+	}
+	return e.multiplyOut(factors...)
+}
+
+// multiplyOut returns the plain residues of a product.
+func (e *evaluator) multiplyOut(factors ...vector) []uint64 {
+	// A plain 1 as the first factor cancels the radix.
+	partial := []vector{{1, 1, 1, 1, 1, 1, 1, 1}, {}}
+	for i := range factors {
+		e.convolve(partial[1:], partial[:1], factors[i:i+1])
+		partial[0], partial[1] = partial[1], vector{}
 	}
 	residues := make([]uint64, e.used)
 	for lane := range residues {
-		m := &e.moduli[lane]
-		residues[lane] = m.Mul(count[0][lane], m.Inverse(e.radix(lane)))
+		residues[lane] = partial[0][lane] % e.primes[lane]
 	}
 	return residues
 }

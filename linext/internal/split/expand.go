@@ -14,6 +14,15 @@ func isHeader(word uint32) bool               { return word&headerBit != 0 }
 func shiftOf(header uint32) int               { return int(header % (1 << shiftBits)) }
 func removedBy(header uint32) int             { return int(header &^ headerBit >> shiftBits) }
 
+// factorsOf returns the factors of the term with which some code starts.
+func factorsOf(code []uint32) []node {
+	end := 1
+	for end < len(code) && !isHeader(code[end]) {
+		end++
+	}
+	return code[1:end]
+}
+
 // An expander writes the formulas of states. It leaves a gap for each factor that
 // is itself a state, and lists those states for its caller to look up.
 type expander struct {

@@ -46,11 +46,11 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 		return nil, err
 	}
 	passes := passesFor(s)
-	g, err := build(unfold(s), passes, vectorBytes, env, meter)
+	g, err := build(unfold(s), passes, liveShare*vectorBytes, env, meter)
 	if err != nil {
 		return nil, err
 	}
-	coefficients := g.layOut()
+	coefficients := g.layOut(nil)
 	bytes := g.bytes() + float64(coefficients)*vectorBytes + float64(s.Len())*elementBytes
 	if bytes > float64(env.Memory) || uint64(coefficients) > math.MaxUint32 {
 		return nil, outOfMemory("all", g.size.states, bytes, env)
