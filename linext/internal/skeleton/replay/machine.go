@@ -1,0 +1,182 @@
+package replay
+
+// Every kernel computes a row as T = Σ weight·value without reducing, and then
+// reduces once. The primes are 2^50 - c with c small, so the bits of T from 50 up
+// fold back onto the lower ones, times c. A division is a product with an entry
+// of a table of inverses.
+//
+//	kernel    a value is                an inverse is
+//	portable  an integer below 2^52     times 2^64, for Montgomery's product
+//	avx2      a float64 in (-p, p)      a float64
+//	avx512    an integer below 2^52     times 2^52
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/ordercount/ordercount/internal/lanes"
+)
+
+type vector = [Width]uint64
+
+// constants is what a kernel knows of its primes. The assembly reads it by offset.
+type constants struct {
+	prime   vector
+	inverse vector // of the prime: modulo 2^64, or as a float64
+	fold    vector // 2^52 mod p
+	low     vector // with high, where a row's sum starts
+	high    vector
+}
+
+// Bounds hold for every program that a Machine runs.
+type Bounds struct {
+	Slots, Longest int
+	Heaviest       int64
+	Divisor        int // the largest, and no less than any parameter
+}
+
+// Include widens the bounds to a program.
+func (b *Bounds) Include(p *Program) {
+	b.Slots, b.Longest, b.Heaviest = max(b.Slots, p.Slots), max(b.Longest, p.Longest), max(b.Heaviest, p.Heaviest)
+}
+
+// Fit reports whether no kernel overflows, modulo a prime and all larger ones.
+func (b *Bounds) Fit(prime uint64) bool {
+	return b.Slots < 1<<32/Width && b.Longest < 1<<11 && b.Heaviest < 1<<31 &&
+		float64(b.Heaviest)*float64(1<<lanes.PrimeBits-prime) < 1<<46
+}
+
+// Bytes returns the memory of a Machine.
+func (b *Bounds) Bytes() int64 { return int64(b.Slots+b.Divisor) * 8 * Width }
+
+// A Machine runs programs modulo Width primes. It is for one goroutine.
+type Machine struct {
+	kernel    lanes.Kernel
+	heaviest  int64
+	moduli    []lanes.Modulus
+	constants constants
+	slots     []vector
+	inverses  []vector // that of d is at d+1
+	weights   []uint64
+}
+
+// NewMachine returns a machine for programs within the bounds.
+func NewMachine(kernel lanes.Kernel, b Bounds) *Machine {
+	memory := alignedVectors(b.Slots + b.Divisor + 2)
+	return &Machine{kernel: kernel, heaviest: b.Heaviest, slots: memory[:b.Slots], inverses: memory[b.Slots:]}
+}
+
+// alignedVectors returns n vectors, each within one cache line.
+func alignedVectors(n int) []vector {
+	words := make([]uint64, (n+1)*Width)
+	skip := -uintptr(unsafe.Pointer(&words[0])) / 8 % Width
+	return unsafe.Slice((*vector)(words[skip:]), n)
+}
+
+// Start takes up to Width primes, and sets the only input to top!/∏ bottom[i]!.
+// These numbers are at most the largest divisor.
+func (m *Machine) Start(primes []uint64, top int, bottom []int) {
+	m.moduli = m.moduli[:0]
+	for _, p := range primes {
+		m.moduli = append(m.moduli, lanes.NewModulus(p))
+	}
+	for i := range Width {
+		m.setConstants(i, &m.moduli[min(i, len(primes)-1)])
+	}
+	m.tabulateFactorials()
+	for i := range m.moduli {
+		mod, divisor, surplus := &m.moduli[i], uint64(1), top
+		for _, n := range bottom {
+			divisor, surplus = mod.Mul(divisor, m.inverses[n+1][i]), surplus-n
+		}
+		ratio := mod.Mul(m.inverses[top+1][i], mod.Inverse(divisor))
+		m.slots[0][i] = m.encode(int64(mod.Mul(ratio, mod.Pow(mod.ToMont(1), uint64(surplus)))))
+	}
+	m.invertFactorials()
+}
+
+func (m *Machine) setConstants(lane int, mod *lanes.Modulus) {
+	c := &m.constants
+	if m.kernel == lanes.AVX2 {
+		// Adding low rounds to an integer, and adding high to a multiple of 2^scale.
+		_, scale := math.Frexp(float64(m.heaviest))
+		c.prime[lane], c.inverse[lane] = math.Float64bits(float64(mod.P)), math.Float64bits(1/float64(mod.P))
+		c.low[lane], c.high[lane] = math.Float64bits(3<<51), math.Float64bits(math.Ldexp(3<<51, scale))
+		return
+	}
+	inverse := mod.P // right to 3 bits, and each round of Newton's method doubles that
+	for range 5 {
+		inverse *= 2 - mod.P*inverse
+	}
+	c.prime[lane], c.inverse[lane], c.fold[lane] = mod.P, inverse, 1<<52%mod.P
+	// high·2^52 + low is a multiple of the prime that keeps every sum positive.
+	c.high[lane] = uint64(m.heaviest)
+	c.low[lane] = mod.P - mod.Mul(c.high[lane], c.fold[lane])
+}
+
+// encode returns an integer as the kernel's kind of number.
+func (m *Machine) encode(n int64) uint64 {
+	if m.kernel == lanes.AVX2 {
+		return math.Float64bits(float64(n))
+	}
+	return uint64(n)
+}
+
+// tabulateFactorials puts d!/2^(64d) in the place of the inverse of d.
+func (m *Machine) tabulateFactorials() {
+	table := m.inverses[1:]
+	table[0] = vector{1, 1, 1, 1, 1, 1, 1, 1}
+	for d := 1; d < len(table); d++ {
+		from, to := &table[d-1], &table[d]
+		for i := range m.moduli {
+			to[i%Width] = m.moduli[i].Mont(from[i%Width], uint64(d))
+		}
+	}
+}
+
+// invertFactorials turns them into inverses, as 1/d = (d-1)!/d!.
+func (m *Machine) invertFactorials() {
+	table := m.inverses[1:]
+	var reciprocal vector
+	for i := range m.moduli {
+		mod := &m.moduli[i]
+		unit := [...]uint64{lanes.Portable: mod.ToMont(1), lanes.AVX2: 1, lanes.AVX512: 1 << 52}[m.kernel]
+		reciprocal[i] = mod.Mul(unit, mod.Inverse(table[len(table)-1][i]))
+	}
+	for d := len(table) - 1; d > 0; d-- {
+		from, to := &table[d-1], &table[d]
+		for i := range m.moduli {
+			mod, r := &m.moduli[i], &reciprocal[i%Width]
+			to[i%Width] = m.encode(int64(mod.Mont(*r, from[i%Width])))
+			*r = mod.Mont(*r, uint64(d))
+		}
+	}
+}
+
+// Run runs a program for each parameter from `first` to `last`. After each run
+// the outputs become the inputs.
+func (m *Machine) Run(p *Program, first, last int) {
+	if len(m.weights) <= len(p.weights) {
+		m.weights = make([]uint64, 2*len(p.weights)+Width)
+	}
+	for a := first; a <= last; a++ {
+		for i, w := range p.weights {
+			m.weights[i] = m.encode(w.at(a))
+		}
+		m.runOnce(p.code, a)
+		copy(m.slots, m.slots[p.inputs:p.inputs+p.outputs])
+	}
+}
+
+// Residues returns input i modulo each prime.
+func (m *Machine) Residues(i int) []uint64 {
+	residues := make([]uint64, len(m.moduli))
+	for lane, mod := range m.moduli {
+		value := m.slots[i][lane]
+		if m.kernel == lanes.AVX2 {
+			value = uint64(int64(math.Float64frombits(value))) + 2*mod.P
+		}
+		residues[lane] = value % mod.P
+	}
+	return residues
+}

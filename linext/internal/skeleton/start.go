@@ -1,0 +1,110 @@
+package skeleton
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/ordercount/ordercount/internal/fault"
+	"github.com/ordercount/ordercount/internal/order"
+)
+
+// A start is the wanted integral, written with one pole for each inner vertex and
+// with exponents raised to make up for them. Its heavy edges are in the order of
+// their phases.
+type start struct {
+	shape
+	poles
+	exponents []int
+}
+
+type startEdge struct {
+	arc
+	inner, poles int
+}
+
+func (e startEdge) exponent() int { return e.inner + e.poles }
+
+func newStart(s order.Skeleton) (*start, error) {
+	tooMany := func(what string, n, limit int) error {
+		return &fault.Limit{Reason: fmt.Sprintf("the skeleton has %d %s, and its engine takes %d", n, what, limit), Advice: advice}
+	}
+	if s.Vertices > most {
+		return nil, tooMany("vertices", s.Vertices, most)
+	}
+	edges := startEdges(s)
+	placePoles(edges, s.Vertices)
+	slices.SortStableFunc(edges, func(a, b startEdge) int { return cmp.Compare(a.exponent(), b.exponent()) })
+	from := &start{shape: shape{vertices: s.Vertices}}
+	for _, e := range edges {
+		if e.exponent() == 0 {
+			from.light = append(from.light, e.arc)
+			continue
+		}
+		member := uint64(1) << len(from.heavy)
+		for range e.poles {
+			from.poles = from.with(member)
+		}
+		from.heavy, from.exponents = append(from.heavy, bundle{e.arc, member}), append(from.exponents, e.exponent())
+	}
+	if len(from.heavy) >= most {
+		return nil, tooMany("chains", len(from.heavy), most-1)
+	}
+	return from, nil
+}
+
+// startEdges merges parallel edges, and leaves out those of length 1.
+func startEdges(s order.Skeleton) []startEdge {
+	number := func(v int) uint8 {
+		switch v {
+		case 0:
+			return bottom
+		case s.Top():
+			return top
+		}
+		return uint8(v + 1)
+	}
+	var edges []startEdge
+	for _, e := range s.Edges {
+		a := arc{number(e.Tail), number(e.Head)}
+		if n := len(edges); n > 0 && edges[n-1].arc == a {
+			edges[n-1].inner += e.Inner
+		} else if a != (arc{bottom, top}) {
+			edges = append(edges, startEdge{arc: a, inner: e.Inner})
+		}
+	}
+	return edges
+}
+
+// placePoles gives each part that the poles connect as many poles as it has inner
+// vertices. It makes a light edge heavy only as a last resort.
+func placePoles(edges []startEdge, vertices int) {
+	var part [most]uint64
+	for v := range vertices {
+		part[v] = 1 << v
+	}
+	full := uint64(bounds)
+	for _, wanted := range []func(e *startEdge, joins bool) bool{
+		func(e *startEdge, joins bool) bool { return e.inner > 0 && joins },
+		func(e *startEdge, _ bool) bool { return e.inner > 0 && e.poles == 0 },
+		func(e *startEdge, _ bool) bool { return e.inner > 0 },
+		func(_ *startEdge, joins bool) bool { return joins },
+	} {
+		for i := range edges {
+			e := &edges[i]
+			a, b := part[e.tail], part[e.head]
+			if a&full != 0 && b&full != 0 || !wanted(e, a != b) {
+				continue
+			}
+			e.poles++
+			if a == b || (a|b)&full != 0 {
+				full |= a | b
+			}
+			for v := range vertices {
+				if (a|b)>>v&1 == 1 {
+					part[v] = a | b
+				}
+			}
+		}
+	}
+}
