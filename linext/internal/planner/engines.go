@@ -1,0 +1,48 @@
+package planner
+
+import (
+	"slices"
+
+	"github.com/ordercount/ordercount/internal/order"
+	"github.com/ordercount/ordercount/linext/internal/engine"
+	"github.com/ordercount/ordercount/linext/internal/forest"
+	"github.com/ordercount/ordercount/linext/internal/recursion"
+	"github.com/ordercount/ordercount/linext/internal/skeleton"
+	"github.com/ordercount/ordercount/linext/internal/split"
+	"github.com/ordercount/ordercount/linext/internal/sweep"
+	"github.com/ordercount/ordercount/linext/internal/treewidth"
+)
+
+// An entrant is an engine in a race.
+type entrant struct {
+	name    string
+	prepare engine.Prepare
+	guess   func(order.Skeleton) (seconds float64) // quick and rough; unused if it runs alone
+}
+
+// general lists the engines that take any poset, those with the quickest guess first.
+func general() []entrant {
+	return []entrant{
+		{"sweep", sweep.Prepare, sweep.Guess},
+		{"skeleton", skeleton.Prepare, skeleton.Guess},
+		{"split", split.Prepare, split.Guess},
+		{"treewidth", treewidth.Prepare, treewidth.Guess},
+	}
+}
+
+// entrants returns the engines that may count a piece of o, given the one that
+// the caller asked for.
+func entrants(o *order.Order, piece order.Skeleton, asked string) []entrant {
+	switch {
+	case asked == "recursion":
+		prepare := func(_ order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan, error) {
+			return recursion.Prepare(o.Family(), env, meter)
+		}
+		return []entrant{{name: asked, prepare: prepare}}
+	case asked != "auto":
+		return slices.DeleteFunc(general(), func(e entrant) bool { return e.name != asked })
+	case forest.Applies(piece):
+		return []entrant{{name: "forest", prepare: forest.Prepare}}
+	}
+	return general()
+}

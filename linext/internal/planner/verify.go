@@ -1,0 +1,54 @@
+package planner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/ordercount/ordercount/internal/fault"
+	"github.com/ordercount/ordercount/internal/order"
+	"github.com/ordercount/ordercount/internal/settings"
+)
+
+// A second count is affordable in this many seconds, plus this multiple of the first.
+const (
+	affordableSeconds  = 60
+	affordableMultiple = 20
+)
+
+// verify counts again with an engine that was not used. That engine gets the
+// poset unreduced, so that the reductions are checked too.
+func verify(ctx context.Context, o *order.Order, config *settings.Settings, n *big.Int, used []choice) error {
+	field, affordable := general(), float64(affordableSeconds)
+	for _, c := range used {
+		field = slices.DeleteFunc(field, func(e entrant) bool { return e.name == c.engine })
+		affordable += affordableMultiple * c.seconds
+	}
+	s := o.Skeleton()
+	field = slices.DeleteFunc(field, func(e entrant) bool { return e.guess(s) > doubt*affordable })
+	unaffordable := func() error {
+		config.Verify(false, "no second engine can count this in "+duration(affordable)+" within the memory budget")
+		return nil
+	}
+	if len(field) == 0 {
+		return unaffordable()
+	}
+	config.Explainf("to verify, without reductions:")
+	second, err := choose(ctx, s, field, affordable, config)
+	var again *big.Int
+	if err == nil {
+		again, err = second.plan.Run(ctx, s.CountBits(), func(float64) {})
+	}
+	switch {
+	case errors.As(err, new(*fault.Limit)):
+		return unaffordable()
+	case err != nil:
+		return err
+	case again.Cmp(n) != 0:
+		return &fault.Check{Reason: fmt.Sprintf("the %s engine disagrees with the first count", second.engine)}
+	}
+	config.Verify(true, "the "+second.engine+" engine agrees")
+	return nil
+}
