@@ -9,7 +9,9 @@ import (
 	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/internal/settings"
 	"github.com/ordercount/ordercount/linext"
+	"github.com/ordercount/ordercount/monoid/tableau"
 	"github.com/ordercount/ordercount/monoid/word"
+	"github.com/ordercount/ordercount/poset"
 )
 
 // ClassSize returns the number of words in the class of w.
@@ -107,6 +109,36 @@ func (m Monoid) verifySize(ctx context.Context, w []int, size *big.Int, config *
 	}
 	config.Verify(true, "the formula agrees with a count of linear extensions")
 	return nil
+}
+
+// sizePoset returns a poset with one linear extension for each word in the class of w.
+func (m Monoid) sizePoset(ctx context.Context, w []int) (*poset.Poset, error) {
+	if m == Plactic {
+		return youngDiagram(ctx, w)
+	}
+	return m.ClassPoset(w)
+}
+
+// youngDiagram returns the cells of w's tableau, whose linear extensions are the Q-symbols.
+func youngDiagram(ctx context.Context, w []int) (*poset.Poset, error) {
+	young, err := tableau.YoungOf(ctx, w)
+	if err != nil {
+		return nil, err
+	}
+	var relations [][2]int
+	cell := 0
+	for i, row := range young {
+		for j := range row {
+			if j > 0 {
+				relations = append(relations, [2]int{cell - 1, cell})
+			}
+			if i > 0 {
+				relations = append(relations, [2]int{cell - len(young[i-1]), cell})
+			}
+			cell++
+		}
+	}
+	return poset.New(len(w), relations)
 }
 
 // afford returns a *fault.Limit unless the work, in operations on machine words,
