@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"fmt"
+	"math"
 	"syscall"
 	"unsafe"
 
@@ -9,6 +10,14 @@ import (
 )
 
 const hugePage = 2 << 20
+
+// resident returns the memory that an arena of so many bytes may take.
+func resident(bytes float64) float64 {
+	if bytes < hugePage/2 {
+		return bytes
+	}
+	return math.Ceil(bytes/hugePage) * hugePage
+}
 
 // allocate returns zeroed words, and a function that gives them back. They come
 // straight from the system, in huge pages if there are enough of them, because

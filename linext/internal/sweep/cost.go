@@ -9,8 +9,9 @@ import (
 
 // Times in nanoseconds, with the AVX-512 kernel. BenchmarkEstimates sets them beside the truth.
 const (
-	nsPerVisit       = 8  // of a vertex or a chain, while exploring
-	nsPerDraftedTerm = 80 // the rest of exploring
+	nsPerSearch      = 1500
+	nsPerVisit       = 14  // of a vertex or a chain, while exploring
+	nsPerDraftedTerm = 150 // the rest of exploring
 
 	nsPerRegion        = 150
 	nsPerTerm          = 100
@@ -24,7 +25,7 @@ const (
 	nsPerTeam          = 5e4
 	nsPerPass          = 5e3
 	nsPerLaidOutRegion = 200
-	nsPerElement       = 50 // for the sequences
+	nsPerElement       = 85 // for the sequences
 	nsPerFreshKiB      = 150
 )
 
@@ -125,7 +126,7 @@ func (j *job) estimate(passes int, pace float64) (nanoseconds, bytes float64) {
 	if j.arenaCells() > smallArena {
 		nanoseconds += nsPerFreshKiB * arena / 1024
 	}
-	return nanoseconds, j.bytes() + float64(j.teams)*(arena+float64(j.workers)*j.programBytes)
+	return nanoseconds, j.planningBytes + float64(j.teams)*(resident(arena)+float64(j.workers)*j.programBytes)
 }
 
 // graphBytes returns the memory that exploring takes, besides the routes.

@@ -257,7 +257,7 @@ func (w *filler) loadSweep() {
 // the processor need not wait for one cell before it starts on the next.
 func (w *filler) sortByDiagonal(program []uint32) {
 	diagonals := int(program[len(program)-w.width+1])/laneCount + 1
-	w.levels = append(w.levels[:0], make([]int, diagonals+1)...)
+	w.levels = zeroed(w.levels, diagonals+1)
 	for at := 0; at < len(program); at += w.width {
 		w.levels[program[at+1]/laneCount+1] += w.width
 	}

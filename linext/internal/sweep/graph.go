@@ -32,16 +32,26 @@ type graph struct {
 	words              int     // in a set of vertices
 	start              []int32 // of each hook's arcs
 	arcs               []arc
+	adjacent           [64]uint64 // the neighbours of each vertex, if a set is one word
 	merges             [][2]int32 // the lengths of each two parallel chains that became one
 }
 
-func newGraph(s order.Skeleton) *graph {
-	g := &graph{vertices: s.Vertices, elements: s.Len(), words: (s.Vertices + 63) / 64}
+// zeroed returns n zeros, in the room of s if they fit.
+func zeroed[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n)
+	}
+	clear(s[:n])
+	return s[:n]
+}
+
+func (g *graph) load(s order.Skeleton) {
+	g.vertices, g.elements, g.words, g.merges = s.Vertices, s.Len(), (s.Vertices+63)/64, g.merges[:0]
 	repeats := func(i int) bool {
 		return i > 0 && s.Edges[i].Tail == s.Edges[i-1].Tail && s.Edges[i].Head == s.Edges[i-1].Head
 	}
 	// While the arcs are laid down, end[h] moves from the start of h's to their end.
-	g.start = make([]int32, 2*s.Vertices+2)
+	g.start = zeroed(g.start, 2*s.Vertices+2)
 	end := g.start[1:]
 	for i, e := range s.Edges {
 		if !repeats(i) {
@@ -52,7 +62,7 @@ func newGraph(s order.Skeleton) *graph {
 	for h := 1; h < len(end); h++ {
 		end[h] += end[h-1]
 	}
-	g.arcs = make([]arc, end[len(end)-1])
+	g.arcs = zeroed(g.arcs, int(end[len(end)-1]))
 	for i, e := range s.Edges {
 		up, down, inner := hookOf(int32(e.Tail), top), hookOf(int32(e.Head), bottom), int32(e.Inner)
 		if repeats(i) {
@@ -65,7 +75,27 @@ func newGraph(s order.Skeleton) *graph {
 		}
 		g.arcs[end[up]-1], g.arcs[end[down]-1] = arc{int32(e.Head), inner}, arc{int32(e.Tail), inner}
 	}
-	return g
+	if g.words == 1 {
+		g.adjacent = [64]uint64{}
+		for _, e := range s.Edges {
+			g.adjacent[e.Tail] |= 1 << e.Head
+			g.adjacent[e.Head] |= 1 << e.Tail
+		}
+	}
+}
+
+// joins reports whether some vertices lie in one connected part of a set, in a graph of one word.
+func (g *graph) joins(some, within uint64) bool {
+	seen := some & -some
+	for fresh := seen; fresh != 0 && some&^seen != 0; {
+		var next uint64
+		for ; fresh != 0; fresh &= fresh - 1 {
+			next |= g.adjacent[bits.TrailingZeros64(fresh)&63]
+		}
+		fresh = next & within &^ seen
+		seen |= fresh
+	}
+	return some&^seen == 0
 }
 
 // toward returns the arcs that lead from a vertex toward a side.

@@ -12,11 +12,12 @@ import (
 
 // A job is a route that is ready to be run, once for every eight primes.
 type job struct {
-	*route
+	route
 	layout
 	kernel         lanes.Kernel
 	countBits      int
 	sequenceLength int
+	planningBytes  float64
 	teams, workers int // passes that run at once, and the workers of each
 }
 

@@ -156,8 +156,8 @@ type layout struct {
 // layOut arranges and places every table. Levels take turns to fill the two ends of
 // the arena, so that a run of tables that each read the last needs room for just two.
 func (r *route) layOut(spend engine.Meter) (layout, error) {
-	var l layout
-	var live [2][]block // from each end, by start
+	l := layout{levels: make([]level, 0, min(len(r.explored), int(r.regions[0].vertices)))}
+	live := [2][]block{make([]block, 0, 8), make([]block, 0, 8)} // from each end, by start
 	slices.Reverse(r.explored)
 	for rest := r.explored; len(rest) > 0; {
 		vertices, n := r.regions[rest[0]].vertices, 1

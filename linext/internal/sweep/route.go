@@ -90,16 +90,17 @@ type route struct {
 
 // An explorer extends routes through one graph.
 type explorer struct {
-	*stepper
+	stepper
 	drafts     [2]draft
 	draftLimit int // on the words and chains of a draft
 	hung       []draftChain
 	extremes   []int32
 }
 
-// newExplorer returns an explorer whose drafts take a small share of the given memory.
-func newExplorer(s order.Skeleton, memory float64) *explorer {
-	return &explorer{stepper: newStepper(newGraph(s)), draftLimit: int(min(memory/256, 1<<22))}
+// load turns the explorer to a skeleton. Its drafts will take a small share of the given memory.
+func (e *explorer) load(s order.Skeleton, memory float64) {
+	e.stepper.load(s)
+	e.draftLimit = int(min(max(memory/256, 1<<10), 1<<22))
 }
 
 // start empties a route and sets it off under a policy.
@@ -107,10 +108,10 @@ func (e *explorer) start(r *route, p policy) {
 	*r = route{
 		policy:  p,
 		regions: append(r.regions[:0], region{vertices: int32(e.vertices), elements: 1}),
-		sets:    append(r.sets[:0], make([]uint64, e.words)...),
+		sets:    zeroed(r.sets, e.words),
 		chains:  r.chains[:0], factors: r.factors[:0], arguments: r.arguments[:0],
 		terms: append(r.terms[:0], term{partsEnd: 1}), parts: append(r.parts[:0], part{}),
-		index: append(r.index[:0], make([]int32, 16)...), waiting: append(r.waiting[:0], make([]int32, e.vertices)...),
+		index: zeroed(r.index, 32), waiting: zeroed(r.waiting, e.vertices),
 		level: e.vertices - 1, explored: r.explored[:0],
 	}
 	d := &e.drafts[bottom]
@@ -144,6 +145,15 @@ func (r *route) bytes() float64 {
 }
 
 func held[T any](s []T) float64 { return float64(cap(s)) * float64(unsafe.Sizeof(s[0])) }
+
+// copyForCounting returns what a count needs of a complete route, in memory of its own.
+func (r *route) copyForCounting() route {
+	return route{
+		regions: slices.Clone(r.regions), chains: slices.Clone(r.chains), terms: slices.Clone(r.terms),
+		factors: slices.Clone(r.factors), parts: slices.Clone(r.parts), arguments: slices.Clone(r.arguments),
+		explored: slices.Clone(r.explored), cells: r.cells, largest: r.largest, cost: r.cost,
+	}
+}
 
 // advance explores the largest region that waits.
 func (e *explorer) advance(r *route) {
@@ -193,8 +203,8 @@ func (e *explorer) draft(r *route, id int32, from side) float64 {
 		}
 	}
 	e.extremes = extremes
-	// The draft itself must stay small: it takes a set and some chains for each term.
-	if len(d.extents) > maxAxes || len(extremes) > maxTerms || len(extremes)*(len(e.hung)+e.words) > e.draftLimit {
+	// One draft must stay small and quick: each term takes a set, some chains and perhaps a search.
+	if terms := len(extremes); len(d.extents) > maxAxes || terms > maxTerms || terms*(len(e.hung)+8*e.words) > e.draftLimit {
 		return math.Inf(1)
 	}
 	for _, vertex := range extremes {
@@ -253,7 +263,7 @@ func (e *explorer) commit(r *route, id int32, d *draft) {
 // find returns the region with these vertices, which it adds if it is new.
 func (e *explorer) find(r *route, vertices set, elements int32, chains []draftChain, reader int32) int32 {
 	if 2*len(r.regions) > len(r.index) {
-		r.index = append(r.index[:0], make([]int32, 4*len(r.index))...)
+		r.index = zeroed(r.index, 4*len(r.index))
 		for id := int32(1); int(id) < len(r.regions); id++ {
 			*e.slot(r, e.setOf(r, id)) = id
 		}

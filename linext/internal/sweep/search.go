@@ -6,43 +6,93 @@ package sweep
 // region at a time, for as long as that costs little beside the count itself.
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/ordercount/ordercount/internal/fault"
+	"github.com/ordercount/ordercount/internal/order"
 	"github.com/ordercount/ordercount/linext/internal/engine"
 )
 
+// Efforts, in nanoseconds.
 const (
-	searchShare   = 0.15    // of the time of the count, that may go on looking for a better route
-	searchAtMost  = 3e8     // nanoseconds
-	headStart     = 1e5     // nanoseconds that the greedy policy has to itself
-	meterInterval = 1e5     // nanoseconds
-	projectAfter  = 5e7     // nanoseconds on one route, after which its growth is trusted
-	maxRouteBytes = 4 << 30 // which also keeps every index within 32 bits
+	headStart     = 2e5 // that the greedy policy has to itself
+	searchAtMost  = 3e8 // on the rest of the race once a route is complete, and again on variants
+	projectAfter  = 5e7 // on one route, before its growth is trusted
+	meterInterval = 1e5
+	weighInterval = 1e4
+)
+
+const (
+	searchShare     = 0.15 // of the time of the count, that may go on looking for a better route
+	patience        = 8    // failed variants for each region, after which the best route is kept
+	variedLevels    = 12   // at most, in one variant
+	projectedLevels = 100
+	maxRouteBytes   = 4 << 30 // which also keeps every index within 32 bits
+	garbageFactor   = 3       // a slice that has doubled leaves as much again behind, and may double once more
 )
 
 var policies = [...]policy{{}, {oneSided: true, from: bottom}, {oneSided: true, from: top}}
 
 type search struct {
-	*explorer
+	explorer
+	routes [len(policies)]route
 	memory float64 // for all routes together
 	passes float64 // the time of the count, in units of a route's cost
 	meter  engine.Meter
 
-	effort, reported float64
-	best             *route
+	effort            float64
+	reported, weighed float64 // the effort when the meter was last told, and the memory last checked
+	best              *route
+	peak              float64 // of the memory taken, garbage included
+}
+
+// smallSearch is the memory, in bytes, up to which a search is kept for later posets.
+const smallSearch = 1 << 17
+
+var idleSearches = sync.Pool{New: func() any { return new(search) }}
+
+func newSearch(skeleton order.Skeleton, memory, passes float64, meter engine.Meter) *search {
+	s := idleSearches.Get().(*search)
+	s.load(skeleton, memory)
+	s.memory, s.passes, s.meter = memory-graphBytes(skeleton), passes, meter
+	s.effort, s.reported, s.weighed, s.best, s.peak = nsPerSearch, 0, 0, nil, 0
+	return s
+}
+
+func (s *search) bytes() (sum float64) {
+	for i := range s.routes {
+		sum += s.routes[i].bytes()
+	}
+	return sum
+}
+
+func (s *search) isSmall() bool { return s.words <= 4 && s.bytes() <= smallSearch }
+
+// release ends the use of a search.
+func (s *search) release() {
+	if s.meter = nil; s.isSmall() {
+		idleSearches.Put(s)
+	}
 }
 
 // run returns the cheapest route that it finds.
-func (s *search) run() (*route, error) {
+func (s *search) run() (route, error) {
 	if err := s.race(); err != nil {
-		return nil, err
+		return route{}, err
 	}
-	err := s.vary()
-	return s.best, err
+	if err := s.vary(); err != nil {
+		return route{}, err
+	}
+	if s.isSmall() {
+		return s.best.copyForCounting(), nil
+	}
+	s.peak = max(s.peak, garbageFactor*s.bytes())
+	return *s.best, nil
 }
 
 // step explores one more region, or starts a route if a policy is given.
@@ -71,19 +121,19 @@ func (s *search) allowance() float64 { return min(searchShare*s.passes*s.best.co
 
 // race explores the routes of all policies, always the one that promises to end soonest.
 func (s *search) race() error {
-	var running []*route
-	var refusal *fault.Limit
+	running := make([]*route, 0, len(policies))
+	var refusal error
 	started, firstFinish := 0, 0.0
-	for s.best == nil || s.effort-firstFinish < s.allowance() {
+	for s.best == nil || s.effort-firstFinish < s.allowance()-nsPerSearch {
 		var r *route
 		var p *policy
 		switch {
 		case started < len(policies) && (len(running) == 0 || s.effort > headStart):
-			r, p = new(route), &policies[started]
+			r, p = &s.routes[started], &policies[started]
 			running = append(running, r)
 			started++
 		case len(running) > 0:
-			r = slices.MinFunc(running, func(a, b *route) int { return int(a.outlook() - b.outlook()) })
+			r = slices.MinFunc(running, byOutlook)
 		case s.best == nil:
 			return refusal
 		default:
@@ -92,26 +142,30 @@ func (s *search) race() error {
 		if err := s.step(r, p); err != nil {
 			return err
 		}
-		switch beaten := s.best != nil && r.cost >= s.best.cost; {
-		case beaten:
+		switch {
+		case s.best != nil && r.cost >= s.best.cost: // beaten
 		case r.isComplete():
 			if s.best == nil {
 				firstFinish = s.effort
 			}
 			s.best = r
 		default:
-			if r, refusal = s.hopeless(r, running, refusal); r == nil {
+			hopeless, reason := s.findHopeless(r, running)
+			if hopeless == nil {
 				continue
 			}
+			r, refusal = hopeless, reason
+			*r = route{}
 		}
 		running = slices.DeleteFunc(running, func(other *route) bool { return other == r })
 	}
 	return nil
 }
 
-// outlook returns the effort that a route will have taken once the regions now known are explored.
-func (r *route) outlook() float64 {
-	return r.effort * float64(len(r.regions)) / float64(len(r.explored))
+// byOutlook compares the efforts that routes will have taken once the regions now known are explored.
+func byOutlook(a, b *route) int {
+	outlook := func(r *route) float64 { return r.effort * float64(len(r.regions)) / float64(len(r.explored)) }
+	return cmp.Compare(outlook(a), outlook(b))
 }
 
 // projection returns a cautious estimate of the regions that a route will have in the end.
@@ -121,44 +175,34 @@ func (r *route) projection() float64 {
 		return known
 	}
 	// While a large share of the regions still wait, their number grows from level to level.
-	return known + waiting*float64(r.level)*waiting/known
+	return known + waiting*float64(min(r.level, projectedLevels))*waiting/known
 }
 
-// hopeless returns a route to give up and the reason, or else nil and the reason it was given.
-func (s *search) hopeless(r *route, running []*route, reason *fault.Limit) (*route, *fault.Limit) {
-	const advice = "try another engine, or allow more memory"
+// findHopeless returns a route to give up, if there is one now that r has grown, and the reason.
+func (s *search) findHopeless(r *route, running []*route) (*route, error) {
 	if r.tooWide {
 		return r, &fault.Limit{
-			Reason: fmt.Sprintf("the poset is too wide to sweep: a table would have over 2^%d cells, or too many terms", maxAxes),
+			Reason: fmt.Sprintf("a sweep needs over 2^%d cells, as the poset is too wide", maxAxes),
 			Advice: "try another engine",
 		}
 	}
-	inUse := 0.0
-	for _, other := range running {
-		inUse += other.bytes()
+	if s.effort-s.weighed < weighInterval {
+		return nil, nil
 	}
-	if s.best != nil {
-		inUse += s.best.bytes()
-	}
-	// A slice that doubles leaves as much again behind, until that is collected.
-	const slack = 3
-	regions := r.projection()
-	needed := slack * r.bytes()
-	if r.effort >= projectAfter {
-		needed *= regions / float64(len(r.regions))
-	}
-	limit := min(s.memory, slack*maxRouteBytes)
+	s.weighed = s.effort
+	regions, inUse := r.projection(), garbageFactor*s.bytes()
+	needed, limit := garbageFactor*r.bytes()*regions/float64(len(r.regions)), min(s.memory, garbageFactor*maxRouteBytes)
+	s.peak = max(s.peak, inUse)
 	if needed <= limit {
-		if slack*inUse <= s.memory {
-			return nil, reason
+		if inUse <= max(s.memory, garbageFactor*smallSearch) {
+			return nil, nil
 		}
-		r = slices.MaxFunc(running, func(a, b *route) int { return int(a.outlook() - b.outlook()) })
-		needed = slack * inUse
+		r, needed = slices.MaxFunc(running, byOutlook), inUse
 	}
 	return r, &fault.Limit{
 		Reason: fmt.Sprintf("a sweep needs an estimated %.2g tables or more, and %s to plan them, where %s may be used",
 			regions, fault.Bytes(needed), fault.Bytes(limit)),
-		Advice: advice,
+		Advice: "try another engine, or allow more memory",
 	}
 }
 
@@ -167,24 +211,17 @@ func (s *search) vary() error {
 	began := s.effort
 	var rng *rand.Rand
 	var trial *route
-	for failures := 0; failures < 4*len(s.best.regions)-4; failures++ {
-		if s.effort-began+s.best.effort > s.allowance() || 8*s.best.bytes() > s.memory {
+	for failures := 0; failures < patience*(len(s.best.regions)-1); failures++ {
+		if s.effort-began+s.best.effort > s.allowance() || garbageFactor*(s.bytes()+2*s.best.bytes()) > s.memory/2 {
 			break
 		}
 		if trial == nil {
-			rng, trial = rand.New(rand.NewPCG(1, 2)), new(route)
+			rng, trial = rand.New(rand.NewPCG(1, 2)), &s.routes[0]
+			if trial == s.best {
+				trial = &s.routes[1]
+			}
 		}
-		p := policy{pinned: map[uint64]side{}}
-		maps.Copy(p.pinned, s.best.pinned)
-		p.oneSided, p.from = s.best.oneSided, s.best.from
-		id := 1 + rng.Int32N(int32(len(s.best.regions)-1))
-		p.pinned[s.setOf(s.best, id).hash()] = s.best.regions[id].from.opposite()
-
-		err := s.step(trial, &p)
-		for err == nil && trial.level > 0 && !trial.tooWide && trial.cost < s.best.cost && trial.effort < 2*s.best.effort {
-			err = s.step(trial, nil)
-		}
-		if err != nil {
+		if err := s.tryVariant(trial, rng); err != nil {
 			return err
 		}
 		if trial.isComplete() && trial.cost < s.best.cost {
@@ -192,4 +229,25 @@ func (s *search) vary() error {
 		}
 	}
 	return nil
+}
+
+// tryVariant explores a route that sweeps one region of the best from the other
+// side, and half of the time also those a little smaller. It gives up on a worse one.
+func (s *search) tryVariant(trial *route, rng *rand.Rand) error {
+	p := s.best.policy
+	p.pinned = map[uint64]side{}
+	maps.Copy(p.pinned, s.best.pinned)
+	id := 1 + rng.Int32N(int32(len(s.best.regions)-1))
+	from, level := s.best.regions[id].from.opposite(), int(s.best.regions[id].vertices)
+	p.pinned[s.setOf(s.best, id).hash()] = from
+	lowest := level - rng.IntN(2)*rng.IntN(variedLevels)
+
+	err := s.step(trial, &p)
+	for err == nil && trial.level > 0 && !trial.tooWide && trial.cost < s.best.cost && trial.effort < 2*s.best.effort {
+		if lowest < level && lowest <= trial.level && trial.level <= level {
+			p.pinned[s.setOf(trial, trial.waiting[trial.level]).hash()] = from
+		}
+		err = s.step(trial, nil)
+	}
+	return err
 }

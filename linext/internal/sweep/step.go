@@ -13,7 +13,11 @@ package sweep
 //     a longer chain, which hangs on the far end of that edge.
 //   - The volume of a disconnected poset is the product of those of its parts.
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/ordercount/ordercount/internal/order"
+)
 
 // A length is a constant plus the indices on some axes of a table.
 type length struct {
@@ -78,7 +82,7 @@ func (d *draft) longest(l length) int32 {
 
 // A stepper is the scratch space in which terms are worked out.
 type stepper struct {
-	*graph
+	graph
 	out         *draft
 	firstFactor int // of the term in hand
 	visits      int // of vertices, as a measure of work
@@ -90,16 +94,16 @@ type stepper struct {
 	touched  set      // the vertices that have lost a neighbour in this step
 	queued   set      // those still to be examined; empty between steps
 	part     set
+	sets     set // the room for all of these
 	queue    []int32
 }
 
-func newStepper(g *graph) *stepper {
-	words := make(set, 6*g.words)
-	nth := func(i int) set { return words[i*g.words : (i+1)*g.words] }
-	return &stepper{
-		graph: g, left: nth(0), hooked: [2]set{nth(1), nth(2)}, touched: nth(3), queued: nth(4), part: nth(5),
-		chain: make([]length, 2*g.vertices), queue: make([]int32, 0, 2*g.vertices),
-	}
+func (s *stepper) load(skeleton order.Skeleton) {
+	s.graph.load(skeleton)
+	s.sets, s.chain, s.visits = zeroed(s.sets, 6*s.words), zeroed(s.chain, 2*s.vertices), 0
+	nth := func(i int) set { return s.sets[i*s.words : (i+1)*s.words] }
+	s.left, s.hooked, s.touched, s.queued, s.part = nth(0), [2]set{nth(1), nth(2)}, nth(3), nth(4), nth(5)
+	s.queue = roomFor(s.queue[:0], 2*s.vertices)
 }
 
 // begin starts a term of a region.
@@ -255,6 +259,10 @@ func (s *stepper) fold(vertex int32) {
 // touched vertices it held. Every part holds one, so a search that has met them
 // all can stop: nothing else is left.
 func (s *stepper) splitOff(seeds int32) int32 {
+	if seeds == 1 || s.words == 1 && s.joins(s.touched[0], s.left[0]) {
+		s.draftPart(s.left, s.elements)
+		return seeds
+	}
 	first := 0
 	for s.touched[first] == 0 {
 		first++

@@ -29,6 +29,7 @@ package sweep
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/ordercount/ordercount/internal/fault"
@@ -44,18 +45,22 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 		return nil, tooLarge(needed, 0, env)
 	}
 	j := &job{kernel: env.Kernel, countBits: s.CountBits(), sequenceLength: s.Len() + 2}
-	primes := lanes.Needed(j.countBits)
-	passes := (primes + laneCount - 1) / laneCount
+	if passesFor(j.countBits) > 1 {
+		// Residues must take the caller's primes, but a single pass can go by a closer bound.
+		if closer := forestBits(s); passesFor(closer) == 1 {
+			j.countBits = closer
+		}
+	}
+	primes, passes := lanes.Needed(j.countBits), passesFor(j.countBits)
 	pace := slowdown(env.Kernel, primes)
 
-	finder := search{
-		explorer: newExplorer(s, memory), meter: meter,
-		memory: memory - graphBytes(s), passes: pace * float64(passes),
-	}
+	finder := newSearch(s, memory, pace*float64(passes), meter)
+	defer finder.release()
 	var err error
 	if j.route, err = finder.run(); err != nil {
 		return nil, err
 	}
+	j.planningBytes = graphBytes(s) + max(finder.peak, j.bytes())
 	if j.largest > 1<<40 {
 		return nil, tooLarge(cellBytes*j.largest, finder.passes*j.route.cost, env)
 	}
@@ -63,13 +68,11 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 		return nil, err
 	}
 
-	plan := &engine.Plan{Summary: "tables: " + strconv.Itoa(len(j.regions)-1) +
-		", cells: " + strconv.FormatFloat(j.route.cells-1, 'f', 0, 64) + ", primes: " + strconv.Itoa(primes)}
 	nanoseconds, bytes := j.staff(env, passes, pace)
 	if bytes > memory || j.largestTable > maxTableCells {
 		return nil, tooLarge(bytes, nanoseconds, env)
 	}
-	plan.Seconds, plan.Memory = nanoseconds/1e9, int64(bytes)
+	plan := &engine.Plan{Seconds: nanoseconds / 1e9, Memory: int64(bytes), Summary: j.summary(primes)}
 	if passes == 1 {
 		plan.Count = j.count
 	} else {
@@ -81,12 +84,50 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 	return plan, nil
 }
 
+func passesFor(countBits int) int { return (lanes.Needed(countBits) + laneCount - 1) / laneCount }
+
+// forestBits returns b such that the count is below 2^b. It drops all but the
+// heaviest edge into each vertex, which leaves a rooted forest and its hook formula.
+func forestBits(s order.Skeleton) int {
+	logFactorial := func(n int) float64 {
+		value, _ := math.Lgamma(float64(n + 1))
+		return value
+	}
+	kept, above := make([]int, s.Vertices), make([]int, s.Vertices)
+	for i, e := range s.Edges {
+		if rival := s.Edges[kept[e.Head]]; rival.Head != e.Head || e.Inner >= rival.Inner {
+			kept[e.Head] = i
+		}
+	}
+	log := logFactorial(s.Len())
+	for i, e := range slices.Backward(s.Edges) {
+		base, chain := 0, e.Inner
+		if kept[e.Head] == i && e.Head != s.Top() {
+			base, chain = above[e.Head], chain+1
+		}
+		log -= logFactorial(base+chain) - logFactorial(base)
+		above[e.Tail] += base + chain
+	}
+	// The margin covers rounding, which is at most 2^-20 for each edge.
+	return int(log/math.Ln2) + 2 + len(s.Edges)>>19
+}
+
+func (j *job) summary(primes int) string {
+	text := make([]byte, 0, 80)
+	text = strconv.AppendInt(append(text, "tables: "...), int64(len(j.regions)-1), 10)
+	text = strconv.AppendInt(append(text, ", cells: "...), int64(j.route.cells)-1, 10)
+	return string(strconv.AppendInt(append(text, ", primes: "...), int64(primes), 10))
+}
+
 // staff divides the workers into teams, each with an arena and its own primes, in
 // the quickest way that fits. It returns the time and the memory that this takes.
 func (j *job) staff(env engine.Env, passes int, pace float64) (nanoseconds, bytes float64) {
 	bestTeams, bestWorkers := 0, 0
 	for teams := 1; teams <= min(env.Workers, passes); teams++ {
 		j.teams, j.workers = teams, env.Workers/teams
+		if j.layout.cost < worthSharing {
+			j.workers = 1
+		}
 		time, space := j.estimate(passes, pace)
 		if teams == 1 || space <= float64(env.Memory) && time+nsPerTeam < nanoseconds {
 			bestTeams, bestWorkers, nanoseconds, bytes = j.teams, j.workers, time, space
@@ -115,7 +156,9 @@ func tooLarge(bytes, nanoseconds float64, env engine.Env) error {
 // region with k terms stands for 2^(k-1) like it.
 func Guess(s order.Skeleton) (seconds float64) {
 	const steps, effort = 64, 5e4
-	e, r := newExplorer(s, 1<<24), new(route)
+	e := newSearch(s, 1<<28, 1, nil)
+	defer e.release()
+	r := &e.routes[0]
 	e.start(r, policy{})
 	first, total := r.level, 0.0
 	for r.level > 0 && len(r.explored) < steps && r.effort < effort {
@@ -130,6 +173,8 @@ func Guess(s order.Skeleton) (seconds float64) {
 	if r.level > 0 {
 		total *= float64(first) / float64(max(first-r.level, 1))
 	}
-	passes := (lanes.Needed(s.CountBits()) + laneCount - 1) / laneCount
-	return (r.effort + float64(passes)*(total+nsPerElement*float64(s.Len()))) / 1e9
+	if s.Len() > keptLength {
+		total += nsPerPass + nsPerElement*float64(s.Len())
+	}
+	return (nsPerSearch + r.effort + float64(passesFor(s.CountBits()))*total) / 1e9
 }
