@@ -83,6 +83,13 @@ func word(base, index reg.Register) operand.Mem {
 	return operand.Mem{Base: base, Index: index, Scale: 8}
 }
 
+// ahead returns the address that an address will have for the next tile.
+func ahead(address reg.Register) reg.Register {
+	next := build.Load(build.Param("ahead"), build.GP64())
+	build.LEAQ(word(address, next), next)
+	return next
+}
+
 // offset loads an offset of a program.
 func offset(at operand.Mem) reg.GPVirtual {
 	r := build.GP64()
@@ -111,10 +118,13 @@ func fromThird(label string, count reg.Register, unrolled int, body func(element
 }
 
 func gather(name string, setUp func(reg.Register) arithmetic) {
-	a := begin(name, "")
+	a := begin(name, ", ahead int")
 	cell, sums, first := setUp(a.field), a.table(0), a.table(1)
+	next := ahead(first)
 	a.eachEntry(a.baseCount, func() {
-		cell.load(word(first, offset(operand.Mem{Base: a.entry, Disp: 4})))
+		at := offset(operand.Mem{Base: a.entry, Disp: 4})
+		cell.load(word(first, at))
+		build.PREFETCHT1(word(next, at))
 		cell.beginProduct()
 		fromThird("factor", a.baseCount, 2, func(element func(reg.Register, uint8) operand.Mem) {
 			at := offset(element(a.entry, 4))
@@ -129,12 +139,18 @@ func gather(name string, setUp func(reg.Register) arithmetic) {
 }
 
 func settle(name string, setUp func(reg.Register) arithmetic) {
-	a := begin(name, ", width int")
+	a := begin(name, ", width, ahead int")
 	width := build.Load(build.Param("width"), build.GP64())
 	cell, tile, reciprocals := setUp(a.field), a.table(0), a.table(1)
+	last := build.GP64()
+	build.MOVQ(operand.Mem{Base: a.bases, Index: a.baseCount, Scale: 8, Disp: -8}, last)
+	build.LEAQ(word(a.arena, last), last)
+	nextTile, nextLast := ahead(tile), ahead(last)
 	a.eachEntry(width, func() {
 		own, shifted := offset(operand.Mem{Base: a.entry}), build.GP64()
 		cell.load(word(tile, own))
+		build.PREFETCHT1(word(nextTile, own))
+		build.PREFETCHT1(word(nextLast, own))
 		build.LEAQ(word(a.arena, own), shifted)
 		fromThird("outside", a.baseCount, 6, func(element func(reg.Register, uint8) operand.Mem) {
 			base := build.GP64()

@@ -7,27 +7,31 @@ import (
 	"github.com/ordercount/ordercount/internal/order"
 )
 
-// Times in nanoseconds, with the AVX-512 kernel. BenchmarkEstimates sets them beside the truth.
+// Times in nanoseconds, with the AVX-512 kernel. BenchmarkWords sets the estimates beside the truth.
 const (
-	nsPerSearch      = 1500
-	nsPerVisit       = 14  // of a vertex or a chain, while exploring
-	nsPerDraftedTerm = 150 // the rest of exploring
+	nsPerSearch        = 1500
+	nsPerVisit         = 19  // of a vertex or a chain, while exploring
+	nsPerDraftedTerm   = 200 // the rest of exploring
+	nsPerLaidOutRegion = 250
 
-	nsPerRegion        = 150
-	nsPerTerm          = 100
-	nsPerCell          = 4
-	nsPerProduct       = 3
-	nsPerSweptCell     = 2.5
-	nsPerAddition      = 0.5
-	nsPerTile          = 30
-	nsPerTileFactor    = 8
-	nsPerProgramWord   = 1
-	nsPerTeam          = 5e4
-	nsPerPass          = 5e3
-	nsPerLaidOutRegion = 200
-	nsPerElement       = 85 // for the sequences
-	nsPerFreshKiB      = 150
+	nsPerRegion      = 150
+	nsPerTerm        = 100
+	nsPerProgramWord = 1
+	nsPerTile        = 40
+	nsPerTileFactor  = 6
+	nsPerProduct     = 2.6
+	nsPerSweptCell   = 3
+	nsPerAddition    = 0.5
+	nsPerCell        = nsPerSweptCell + 3*nsPerAddition // before a table is arranged
+	nsPerDistantCell = 9                                // more, in a table of over cachedCells
+
+	nsPerPass     = 5e3
+	nsPerElement  = 85 // for the sequences
+	nsPerFreshKiB = 150
+	nsPerTeam     = 1e5
 )
+
+const cachedCells = 1 << 18
 
 // sharingYield is what each further worker adds to a pass, as a share of the first.
 const sharingYield = 0.8
@@ -64,8 +68,8 @@ func (d *draft) price() (cells, nanoseconds float64) {
 	return cells, nsPerRegion + nsPerTerm*float64(len(d.terms)) + cells*perCell
 }
 
-// price returns the time to fill an arranged table, and the memory for the programs of its tiles.
-func (r *route) price(g *region, tile int) (nanoseconds, programBytes float64) {
+// price returns the cells of an arranged table, the time to fill them, and the memory for the programs of its tiles.
+func (r *route) price(g *region, tile int) (cells, nanoseconds, programBytes float64) {
 	var extents [maxAxes]float64
 	var inTile uint32
 	cells, axes, additions, width := 1.0, 0, 0.0, 2.0
@@ -103,28 +107,28 @@ func (r *route) price(g *region, tile int) (nanoseconds, programBytes float64) {
 		width += products + 2
 		sources += float64(len(factors)) + float64(parts.end-parts.start) + 3
 	}
-	return nanoseconds + nsPerProgramWord*width*float64(tile), 16*width*float64(tile) + 32*sources*float64(axes+2)
+	return cells, nanoseconds + nsPerProgramWord*width*float64(tile), 16*width*float64(tile) + 32*sources*float64(axes+2)
 }
 
 // estimate returns the time and the memory of a job, as it is staffed.
 func (j *job) estimate(passes int, pace float64) (nanoseconds, bytes float64) {
 	arena := cellBytes * float64(j.arenaCells())
-	onePass := 0.0
+	onePass, speedUp := 0.0, 1+sharingYield*float64(j.workers-1)
 	for _, l := range j.levels {
 		if l.cost < worthSharing {
 			onePass += l.cost
 		} else {
-			onePass += l.cost / (1 + sharingYield*float64(j.workers-1))
+			onePass += l.cost / speedUp
 		}
 	}
-	onePass *= pace
+	onePass = pace*onePass + nsPerDistantCell*j.distantCells/speedUp
 	if passes > 1 || j.sequenceLength > keptLength {
 		onePass += nsPerPass + nsPerElement*float64(j.sequenceLength)
 	}
 	rounds := (passes + j.teams - 1) / j.teams
 	nanoseconds = float64(rounds) * onePass
 	if j.arenaCells() > smallArena {
-		nanoseconds += nsPerFreshKiB * arena / 1024
+		nanoseconds += nsPerFreshKiB * arena / 1024 / speedUp
 	}
 	return nanoseconds, j.planningBytes + float64(j.teams)*(resident(arena)+float64(j.workers)*j.programBytes)
 }

@@ -54,6 +54,7 @@ type filler struct {
 	slopes     []int // for each base, along each outer axis
 	bases      []int
 	index      [maxAxes]int // all 0 between tables
+	carries    []int        // how the bases move when each outer axis advances and those inside it start again
 	neighbours []int
 	steps      []uint32
 	sorted     []uint32
@@ -272,40 +273,46 @@ func (w *filler) sortByDiagonal(program []uint32) {
 }
 
 // fill fills the tiles that have the given indices on the axes from rank `fixed` outward.
-// The indices on the others must be 0.
+// The indices on the others must be 0, and are so again when it succeeds.
 func (w *filler) fill(index *[maxAxes]int, fixed int) error {
-	outer := len(w.axes) - w.inner
-	w.bases = append(w.bases[:0], w.origins...)
-	move := func(rank, by int) {
-		for i := range w.bases {
-			w.bases[i] += by * w.slopes[i*outer+rank-w.inner]
+	count := len(w.origins)
+	w.bases, w.carries = append(w.bases[:0], w.origins...), zeroed(w.carries, (fixed-w.inner+1)*count)
+	for i := range count {
+		slopes, back := w.slopes[i*(len(w.axes)-w.inner):], 0
+		for outer, a := range w.axes[w.inner:] {
+			if rank := w.inner + outer; rank < fixed {
+				w.carries[outer*count+i] = slopes[outer] - back
+				back += slopes[outer] * (a.extent - 1)
+			} else {
+				w.bases[i] += slopes[outer] * index[rank]
+			}
 		}
 	}
-	for rank := fixed; rank < len(w.axes); rank++ {
-		move(rank, index[rank])
-	}
 	for {
-		w.visit(index)
+		rank := w.inner
+		for rank < fixed && index[rank] == w.axes[rank].extent-1 {
+			rank++
+		}
+		moves := w.carries[(rank-w.inner)*count:][:count]
+		w.visit(index, moves)
 		if w.unchecked += w.tile + smallestTile; w.unchecked > 1<<14 {
 			if w.unchecked = 0; w.ctx.Err() != nil {
 				return w.ctx.Err()
 			}
 		}
-		rank := w.inner
-		for ; rank < fixed && index[rank] == w.axes[rank].extent-1; rank++ {
-			move(rank, -index[rank])
-			index[rank] = 0
-		}
+		clear(index[w.inner:rank])
 		if rank == fixed {
 			return nil
 		}
 		index[rank]++
-		move(rank, 1)
+		for i, move := range moves {
+			w.bases[i] += move
+		}
 	}
 }
 
-// visit fills one tile.
-func (w *filler) visit(index *[maxAxes]int) {
+// visit fills one tile, after which the bases will move as given.
+func (w *filler) visit(index *[maxAxes]int, moves []int) {
 	at, fresh := w.tableAt(w.region), true
 	for rank := w.inner; rank < len(w.axes); rank++ {
 		at += max(index[rank]-w.axes[rank].rolled, 0) * w.axes[rank].stride
@@ -320,11 +327,11 @@ func (w *filler) visit(index *[maxAxes]int) {
 			w.neighbours = append(w.neighbours, at-a.stride)
 		}
 	}
+	cells := w.tile
+	if w.padded {
+		cells++
+	}
 	if fresh {
-		cells := w.tile
-		if w.padded {
-			cells++
-		}
 		clear(w.arena[at : at+laneCount*cells])
 	}
 	for i := range w.products {
@@ -334,10 +341,10 @@ func (w *filler) visit(index *[maxAxes]int) {
 		}
 		if scale := w.bases[p.scaleBases:p.beyond]; len(scale) > 0 {
 			*cellAt(w.arena, w.scale) = cell{}
-			w.field.gather(w.arena, w.zeros[:len(scale)], scale)
+			w.field.gather(w.arena, w.zeros[:len(scale)], scale, 0)
 		}
 		w.bases[p.bases] = at
-		w.field.gather(w.arena, w.programs[p.program.start:p.program.end], w.bases[p.bases:p.scaleBases])
+		w.field.gather(w.arena, w.programs[p.program.start:p.program.end], w.bases[p.bases:p.scaleBases], moves[p.bases+1])
 	}
-	w.field.settle(w.arena, w.programs[w.sweep.start:w.sweep.end], w.neighbours, w.width)
+	w.field.settle(w.arena, w.programs[w.sweep.start:w.sweep.end], w.neighbours, w.width, laneCount*cells)
 }

@@ -14,11 +14,12 @@ import (
 type job struct {
 	route
 	layout
-	kernel         lanes.Kernel
-	countBits      int
-	sequenceLength int
-	planningBytes  float64
-	teams, workers int // passes that run at once, and the workers of each
+	kernel              lanes.Kernel
+	countBits           int
+	sequenceLength      int
+	nanoseconds, memory float64 // estimated, as it is staffed
+	planningBytes       float64
+	teams, workers      int // passes that run at once, and the workers of each
 }
 
 // scaleSpacing keeps the workers' own cells in separate pairs of cache lines.

@@ -2,9 +2,9 @@
 
 #include "textflag.h"
 
-// func gatherAVX512(f *byte, arena []uint64, program []uint32, bases []int)
-// Requires: AVX, AVX512F, AVX512IFMA, AVX512VL
-TEXT ·gatherAVX512(SB), NOSPLIT, $0-80
+// func gatherAVX512(f *byte, arena []uint64, program []uint32, bases []int, ahead int)
+// Requires: AVX, AVX512F, AVX512IFMA, AVX512VL, MMX+
+TEXT ·gatherAVX512(SB), NOSPLIT, $0-88
 	MOVQ         f+0(FP), AX
 	MOVQ         arena_base+8(FP), CX
 	MOVQ         program_base+32(FP), DX
@@ -22,15 +22,18 @@ TEXT ·gatherAVX512(SB), NOSPLIT, $0-80
 	LEAQ         (CX)(AX*8), AX
 	MOVQ         8(SI), R8
 	LEAQ         (CX)(R8*8), R8
+	MOVQ         ahead+80(FP), R9
+	LEAQ         (R8)(R9*8), R9
 
 entry:
-	MOVL        4(DX), R9
-	VMOVDQU64   (R8)(R9*8), Z0
+	MOVL        4(DX), R10
+	VMOVDQU64   (R8)(R10*8), Z0
+	PREFETCHT1  (R9)(R10*8)
 	CMPQ        DI, $0x02
 	JE          factorDone
-	MOVL        8(DX), R9
-	ADDQ        16(SI), R9
-	VMOVDQU64   (CX)(R9*8), Z3
+	MOVL        8(DX), R10
+	ADDQ        16(SI), R10
+	VMOVDQU64   (CX)(R10*8), Z3
 	VPXORQ      X1, X1, X5
 	VPMADD52LUQ Z3, Z0, Z5
 	VMOVDQA64   Z1, Z4
@@ -42,9 +45,9 @@ entry:
 	VPSUBQ      Z7, Z4, Z0
 	CMPQ        DI, $0x03
 	JE          factorDone
-	MOVL        12(DX), R9
-	ADDQ        24(SI), R9
-	VMOVDQU64   (CX)(R9*8), Z3
+	MOVL        12(DX), R10
+	ADDQ        24(SI), R10
+	VMOVDQU64   (CX)(R10*8), Z3
 	VPXORQ      X1, X1, X8
 	VPMADD52LUQ Z3, Z0, Z8
 	VMOVDQA64   Z1, Z4
@@ -54,14 +57,14 @@ entry:
 	VPXORQ      X1, X1, X10
 	VPMADD52HUQ Z1, Z9, Z10
 	VPSUBQ      Z10, Z4, Z0
-	MOVQ        $0x00000004, R9
+	MOVQ        $0x00000004, R10
 
 factor:
-	CMPQ        DI, R9
+	CMPQ        DI, R10
 	JE          factorDone
-	MOVL        (DX)(R9*4), R10
-	ADDQ        (SI)(R9*8), R10
-	VMOVDQU64   (CX)(R10*8), Z3
+	MOVL        (DX)(R10*4), R11
+	ADDQ        (SI)(R10*8), R11
+	VMOVDQU64   (CX)(R11*8), Z3
 	VPXORQ      X1, X1, X11
 	VPMADD52LUQ Z3, Z0, Z11
 	VMOVDQA64   Z1, Z4
@@ -71,22 +74,22 @@ factor:
 	VPXORQ      X1, X1, X13
 	VPMADD52HUQ Z1, Z12, Z13
 	VPSUBQ      Z13, Z4, Z0
-	INCQ        R9
+	INCQ        R10
 	JMP         factor
 
 factorDone:
-	MOVL      (DX), R9
-	VPADDQ    (AX)(R9*8), Z0, Z0
-	VMOVDQU64 Z0, (AX)(R9*8)
+	MOVL      (DX), R10
+	VPADDQ    (AX)(R10*8), Z0, Z0
+	VMOVDQU64 Z0, (AX)(R10*8)
 	LEAQ      (DX)(DI*4), DX
 	CMPQ      DX, BX
 	JB        entry
 	VZEROUPPER
 	RET
 
-// func settleAVX512(f *byte, arena []uint64, program []uint32, bases []int, width int)
-// Requires: AVX, AVX512F, AVX512IFMA, AVX512VL
-TEXT ·settleAVX512(SB), NOSPLIT, $0-88
+// func settleAVX512(f *byte, arena []uint64, program []uint32, bases []int, width int, ahead int)
+// Requires: AVX, AVX512F, AVX512IFMA, AVX512VL, MMX+
+TEXT ·settleAVX512(SB), NOSPLIT, $0-96
 	MOVQ         f+0(FP), AX
 	MOVQ         arena_base+8(FP), CX
 	MOVQ         program_base+32(FP), DX
@@ -105,78 +108,86 @@ TEXT ·settleAVX512(SB), NOSPLIT, $0-88
 	LEAQ         (CX)(AX*8), AX
 	MOVQ         8(SI), R9
 	LEAQ         (CX)(R9*8), R9
+	MOVQ         -8(SI)(DI*8), R10
+	LEAQ         (CX)(R10*8), R10
+	MOVQ         ahead+88(FP), R11
+	LEAQ         (AX)(R11*8), R11
+	MOVQ         ahead+88(FP), R12
+	LEAQ         (R10)(R12*8), R12
 
 entry:
-	MOVL      (DX), R10
-	VMOVDQU64 (AX)(R10*8), Z0
-	LEAQ      (CX)(R10*8), R11
-	CMPQ      DI, $0x02
-	JE        outsideDone
-	MOVQ      16(SI), R12
-	VPADDQ    (R11)(R12*8), Z0, Z0
-	CMPQ      DI, $0x03
-	JE        outsideDone
-	MOVQ      24(SI), R12
-	VPADDQ    (R11)(R12*8), Z0, Z0
-	CMPQ      DI, $0x04
-	JE        outsideDone
-	MOVQ      32(SI), R12
-	VPADDQ    (R11)(R12*8), Z0, Z0
-	CMPQ      DI, $0x05
-	JE        outsideDone
-	MOVQ      40(SI), R12
-	VPADDQ    (R11)(R12*8), Z0, Z0
-	CMPQ      DI, $0x06
-	JE        outsideDone
-	MOVQ      48(SI), R12
-	VPADDQ    (R11)(R12*8), Z0, Z0
-	CMPQ      DI, $0x07
-	JE        outsideDone
-	MOVQ      56(SI), R12
-	VPADDQ    (R11)(R12*8), Z0, Z0
-	MOVQ      $0x00000008, R12
+	MOVL       (DX), R10
+	VMOVDQU64  (AX)(R10*8), Z0
+	PREFETCHT1 (R11)(R10*8)
+	PREFETCHT1 (R12)(R10*8)
+	LEAQ       (CX)(R10*8), R13
+	CMPQ       DI, $0x02
+	JE         outsideDone
+	MOVQ       16(SI), R14
+	VPADDQ     (R13)(R14*8), Z0, Z0
+	CMPQ       DI, $0x03
+	JE         outsideDone
+	MOVQ       24(SI), R14
+	VPADDQ     (R13)(R14*8), Z0, Z0
+	CMPQ       DI, $0x04
+	JE         outsideDone
+	MOVQ       32(SI), R14
+	VPADDQ     (R13)(R14*8), Z0, Z0
+	CMPQ       DI, $0x05
+	JE         outsideDone
+	MOVQ       40(SI), R14
+	VPADDQ     (R13)(R14*8), Z0, Z0
+	CMPQ       DI, $0x06
+	JE         outsideDone
+	MOVQ       48(SI), R14
+	VPADDQ     (R13)(R14*8), Z0, Z0
+	CMPQ       DI, $0x07
+	JE         outsideDone
+	MOVQ       56(SI), R14
+	VPADDQ     (R13)(R14*8), Z0, Z0
+	MOVQ       $0x00000008, R14
 
 outside:
-	CMPQ   DI, R12
+	CMPQ   DI, R14
 	JE     outsideDone
-	MOVQ   (SI)(R12*8), R13
-	VPADDQ (R11)(R13*8), Z0, Z0
-	INCQ   R12
+	MOVQ   (SI)(R14*8), R15
+	VPADDQ (R13)(R15*8), Z0, Z0
+	INCQ   R14
 	JMP    outside
 
 outsideDone:
 	CMPQ   R8, $0x02
 	JE     insideDone
-	MOVL   8(DX), R11
-	VPADDQ (AX)(R11*8), Z0, Z0
+	MOVL   8(DX), R13
+	VPADDQ (AX)(R13*8), Z0, Z0
 	CMPQ   R8, $0x03
 	JE     insideDone
-	MOVL   12(DX), R11
-	VPADDQ (AX)(R11*8), Z0, Z0
+	MOVL   12(DX), R13
+	VPADDQ (AX)(R13*8), Z0, Z0
 	CMPQ   R8, $0x04
 	JE     insideDone
-	MOVL   16(DX), R11
-	VPADDQ (AX)(R11*8), Z0, Z0
+	MOVL   16(DX), R13
+	VPADDQ (AX)(R13*8), Z0, Z0
 	CMPQ   R8, $0x05
 	JE     insideDone
-	MOVL   20(DX), R11
-	VPADDQ (AX)(R11*8), Z0, Z0
-	MOVQ   $0x00000006, R11
+	MOVL   20(DX), R13
+	VPADDQ (AX)(R13*8), Z0, Z0
+	MOVQ   $0x00000006, R13
 
 inside:
-	CMPQ   R8, R11
+	CMPQ   R8, R13
 	JE     insideDone
-	MOVL   (DX)(R11*4), R12
-	VPADDQ (AX)(R12*8), Z0, Z0
-	INCQ   R11
+	MOVL   (DX)(R13*4), R14
+	VPADDQ (AX)(R14*8), Z0, Z0
+	INCQ   R13
 	JMP    inside
 
 insideDone:
 	VPSRLQ      $0x32, Z0, Z5
 	VPANDQ      Z4, Z0, Z0
 	VPMADD52LUQ Z3, Z5, Z0
-	MOVL        4(DX), R11
-	VMOVDQU64   (R9)(R11*8), Z5
+	MOVL        4(DX), R13
+	VMOVDQU64   (R9)(R13*8), Z5
 	VPXORQ      X1, X1, X6
 	VPMADD52LUQ Z5, Z0, Z6
 	VMOVDQA64   Z1, Z9
@@ -193,9 +204,9 @@ insideDone:
 	VZEROUPPER
 	RET
 
-// func gatherAVX2(f *byte, arena []uint64, program []uint32, bases []int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·gatherAVX2(SB), NOSPLIT, $0-80
+// func gatherAVX2(f *byte, arena []uint64, program []uint32, bases []int, ahead int)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-88
 	MOVQ         f+0(FP), AX
 	MOVQ         arena_base+8(FP), CX
 	MOVQ         program_base+32(FP), DX
@@ -215,66 +226,22 @@ TEXT ·gatherAVX2(SB), NOSPLIT, $0-80
 	LEAQ         (CX)(R8*8), R8
 	MOVQ         8(SI), R9
 	LEAQ         (CX)(R9*8), R9
+	MOVQ         ahead+80(FP), R10
+	LEAQ         (R9)(R10*8), R10
 
 entry:
-	MOVL         4(DX), R10
-	VMOVDQU      (R9)(R10*8), Y1
-	VMOVDQU      32(R9)(R10*8), Y3
+	MOVL         4(DX), R11
+	VMOVDQU      (R9)(R11*8), Y1
+	VMOVDQU      32(R9)(R11*8), Y3
+	PREFETCHT1   (R10)(R11*8)
 	VPOR         Y1, Y0, Y1
 	VSUBPD       Y0, Y1, Y1
 	VPOR         Y3, Y0, Y3
 	VSUBPD       Y0, Y3, Y3
 	CMPQ         DI, $0x02
 	JE           factorDone
-	MOVL         8(DX), R10
-	ADDQ         16(SI), R10
-	VPOR         (CX)(R10*8), Y0, Y5
-	VSUBPD       Y0, Y5, Y5
-	VMULPD       Y5, Y1, Y6
-	VFMSUB213PD  Y6, Y5, Y1
-	VMOVUPD      256(AX), Y5
-	VFMADD213PD  Y0, Y6, Y5
-	VSUBPD       Y0, Y5, Y5
-	VFNMADD231PD Y2, Y5, Y6
-	VADDPD       Y6, Y1, Y1
-	VPOR         32(CX)(R10*8), Y0, Y5
-	VSUBPD       Y0, Y5, Y5
-	VMULPD       Y5, Y3, Y6
-	VFMSUB213PD  Y6, Y5, Y3
-	VMOVUPD      288(AX), Y5
-	VFMADD213PD  Y0, Y6, Y5
-	VSUBPD       Y0, Y5, Y5
-	VFNMADD231PD Y4, Y5, Y6
-	VADDPD       Y6, Y3, Y3
-	CMPQ         DI, $0x03
-	JE           factorDone
-	MOVL         12(DX), R10
-	ADDQ         24(SI), R10
-	VPOR         (CX)(R10*8), Y0, Y5
-	VSUBPD       Y0, Y5, Y5
-	VMULPD       Y5, Y1, Y6
-	VFMSUB213PD  Y6, Y5, Y1
-	VMOVUPD      256(AX), Y5
-	VFMADD213PD  Y0, Y6, Y5
-	VSUBPD       Y0, Y5, Y5
-	VFNMADD231PD Y2, Y5, Y6
-	VADDPD       Y6, Y1, Y1
-	VPOR         32(CX)(R10*8), Y0, Y5
-	VSUBPD       Y0, Y5, Y5
-	VMULPD       Y5, Y3, Y6
-	VFMSUB213PD  Y6, Y5, Y3
-	VMOVUPD      288(AX), Y5
-	VFMADD213PD  Y0, Y6, Y5
-	VSUBPD       Y0, Y5, Y5
-	VFNMADD231PD Y4, Y5, Y6
-	VADDPD       Y6, Y3, Y3
-	MOVQ         $0x00000004, R10
-
-factor:
-	CMPQ         DI, R10
-	JE           factorDone
-	MOVL         (DX)(R10*4), R11
-	ADDQ         (SI)(R10*8), R11
+	MOVL         8(DX), R11
+	ADDQ         16(SI), R11
 	VPOR         (CX)(R11*8), Y0, Y5
 	VSUBPD       Y0, Y5, Y5
 	VMULPD       Y5, Y1, Y6
@@ -293,7 +260,54 @@ factor:
 	VSUBPD       Y0, Y5, Y5
 	VFNMADD231PD Y4, Y5, Y6
 	VADDPD       Y6, Y3, Y3
-	INCQ         R10
+	CMPQ         DI, $0x03
+	JE           factorDone
+	MOVL         12(DX), R11
+	ADDQ         24(SI), R11
+	VPOR         (CX)(R11*8), Y0, Y5
+	VSUBPD       Y0, Y5, Y5
+	VMULPD       Y5, Y1, Y6
+	VFMSUB213PD  Y6, Y5, Y1
+	VMOVUPD      256(AX), Y5
+	VFMADD213PD  Y0, Y6, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y2, Y5, Y6
+	VADDPD       Y6, Y1, Y1
+	VPOR         32(CX)(R11*8), Y0, Y5
+	VSUBPD       Y0, Y5, Y5
+	VMULPD       Y5, Y3, Y6
+	VFMSUB213PD  Y6, Y5, Y3
+	VMOVUPD      288(AX), Y5
+	VFMADD213PD  Y0, Y6, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y4, Y5, Y6
+	VADDPD       Y6, Y3, Y3
+	MOVQ         $0x00000004, R11
+
+factor:
+	CMPQ         DI, R11
+	JE           factorDone
+	MOVL         (DX)(R11*4), R12
+	ADDQ         (SI)(R11*8), R12
+	VPOR         (CX)(R12*8), Y0, Y5
+	VSUBPD       Y0, Y5, Y5
+	VMULPD       Y5, Y1, Y6
+	VFMSUB213PD  Y6, Y5, Y1
+	VMOVUPD      256(AX), Y5
+	VFMADD213PD  Y0, Y6, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y2, Y5, Y6
+	VADDPD       Y6, Y1, Y1
+	VPOR         32(CX)(R12*8), Y0, Y5
+	VSUBPD       Y0, Y5, Y5
+	VMULPD       Y5, Y3, Y6
+	VFMSUB213PD  Y6, Y5, Y3
+	VMOVUPD      288(AX), Y5
+	VFMADD213PD  Y0, Y6, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y4, Y5, Y6
+	VADDPD       Y6, Y3, Y3
+	INCQ         R11
 	JMP          factor
 
 factorDone:
@@ -305,20 +319,20 @@ factorDone:
 	VPSUBQ    Y0, Y3, Y3
 	VPADDQ    32(AX), Y3, Y5
 	VBLENDVPD Y3, Y5, Y3, Y3
-	MOVL      (DX), R10
-	VPADDQ    (R8)(R10*8), Y1, Y1
-	VPADDQ    32(R8)(R10*8), Y3, Y3
-	VMOVDQU   Y1, (R8)(R10*8)
-	VMOVDQU   Y3, 32(R8)(R10*8)
+	MOVL      (DX), R11
+	VPADDQ    (R8)(R11*8), Y1, Y1
+	VPADDQ    32(R8)(R11*8), Y3, Y3
+	VMOVDQU   Y1, (R8)(R11*8)
+	VMOVDQU   Y3, 32(R8)(R11*8)
 	LEAQ      (DX)(DI*4), DX
 	CMPQ      DX, BX
 	JB        entry
 	VZEROUPPER
 	RET
 
-// func settleAVX2(f *byte, arena []uint64, program []uint32, bases []int, width int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·settleAVX2(SB), NOSPLIT, $0-88
+// func settleAVX2(f *byte, arena []uint64, program []uint32, bases []int, width int, ahead int)
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·settleAVX2(SB), NOSPLIT, $8-96
 	MOVQ         f+0(FP), AX
 	MOVQ         arena_base+8(FP), CX
 	MOVQ         program_base+32(FP), DX
@@ -339,83 +353,91 @@ TEXT ·settleAVX2(SB), NOSPLIT, $0-88
 	LEAQ         (CX)(R9*8), R9
 	MOVQ         8(SI), R10
 	LEAQ         (CX)(R10*8), R10
+	MOVQ         -8(SI)(DI*8), R11
+	LEAQ         (CX)(R11*8), R11
+	MOVQ         ahead+88(FP), R12
+	LEAQ         (R9)(R12*8), R12
+	MOVQ         ahead+88(FP), R13
+	LEAQ         (R11)(R13*8), R13
 
 entry:
-	MOVL    (DX), R11
-	VMOVDQU (R9)(R11*8), Y2
-	VMOVDQU 32(R9)(R11*8), Y4
-	LEAQ    (CX)(R11*8), R12
-	CMPQ    DI, $0x02
-	JE      outsideDone
-	MOVQ    16(SI), R13
-	VPADDQ  (R12)(R13*8), Y2, Y2
-	VPADDQ  32(R12)(R13*8), Y4, Y4
-	CMPQ    DI, $0x03
-	JE      outsideDone
-	MOVQ    24(SI), R13
-	VPADDQ  (R12)(R13*8), Y2, Y2
-	VPADDQ  32(R12)(R13*8), Y4, Y4
-	CMPQ    DI, $0x04
-	JE      outsideDone
-	MOVQ    32(SI), R13
-	VPADDQ  (R12)(R13*8), Y2, Y2
-	VPADDQ  32(R12)(R13*8), Y4, Y4
-	CMPQ    DI, $0x05
-	JE      outsideDone
-	MOVQ    40(SI), R13
-	VPADDQ  (R12)(R13*8), Y2, Y2
-	VPADDQ  32(R12)(R13*8), Y4, Y4
-	CMPQ    DI, $0x06
-	JE      outsideDone
-	MOVQ    48(SI), R13
-	VPADDQ  (R12)(R13*8), Y2, Y2
-	VPADDQ  32(R12)(R13*8), Y4, Y4
-	CMPQ    DI, $0x07
-	JE      outsideDone
-	MOVQ    56(SI), R13
-	VPADDQ  (R12)(R13*8), Y2, Y2
-	VPADDQ  32(R12)(R13*8), Y4, Y4
-	MOVQ    $0x00000008, R13
+	MOVL       (DX), R11
+	VMOVDQU    (R9)(R11*8), Y2
+	VMOVDQU    32(R9)(R11*8), Y4
+	PREFETCHT1 (R12)(R11*8)
+	PREFETCHT1 (R13)(R11*8)
+	LEAQ       (CX)(R11*8), R14
+	CMPQ       DI, $0x02
+	JE         outsideDone
+	MOVQ       16(SI), R15
+	VPADDQ     (R14)(R15*8), Y2, Y2
+	VPADDQ     32(R14)(R15*8), Y4, Y4
+	CMPQ       DI, $0x03
+	JE         outsideDone
+	MOVQ       24(SI), R15
+	VPADDQ     (R14)(R15*8), Y2, Y2
+	VPADDQ     32(R14)(R15*8), Y4, Y4
+	CMPQ       DI, $0x04
+	JE         outsideDone
+	MOVQ       32(SI), R15
+	VPADDQ     (R14)(R15*8), Y2, Y2
+	VPADDQ     32(R14)(R15*8), Y4, Y4
+	CMPQ       DI, $0x05
+	JE         outsideDone
+	MOVQ       40(SI), R15
+	VPADDQ     (R14)(R15*8), Y2, Y2
+	VPADDQ     32(R14)(R15*8), Y4, Y4
+	CMPQ       DI, $0x06
+	JE         outsideDone
+	MOVQ       48(SI), R15
+	VPADDQ     (R14)(R15*8), Y2, Y2
+	VPADDQ     32(R14)(R15*8), Y4, Y4
+	CMPQ       DI, $0x07
+	JE         outsideDone
+	MOVQ       56(SI), R15
+	VPADDQ     (R14)(R15*8), Y2, Y2
+	VPADDQ     32(R14)(R15*8), Y4, Y4
+	MOVQ       $0x00000008, R15
 
 outside:
-	CMPQ   DI, R13
+	CMPQ   DI, R15
 	JE     outsideDone
-	MOVQ   (SI)(R13*8), R14
-	VPADDQ (R12)(R14*8), Y2, Y2
-	VPADDQ 32(R12)(R14*8), Y4, Y4
-	INCQ   R13
+	MOVQ   (SI)(R15*8), BP
+	VPADDQ (R14)(BP*8), Y2, Y2
+	VPADDQ 32(R14)(BP*8), Y4, Y4
+	INCQ   R15
 	JMP    outside
 
 outsideDone:
 	CMPQ   R8, $0x02
 	JE     insideDone
-	MOVL   8(DX), R12
-	VPADDQ (R9)(R12*8), Y2, Y2
-	VPADDQ 32(R9)(R12*8), Y4, Y4
+	MOVL   8(DX), R14
+	VPADDQ (R9)(R14*8), Y2, Y2
+	VPADDQ 32(R9)(R14*8), Y4, Y4
 	CMPQ   R8, $0x03
 	JE     insideDone
-	MOVL   12(DX), R12
-	VPADDQ (R9)(R12*8), Y2, Y2
-	VPADDQ 32(R9)(R12*8), Y4, Y4
+	MOVL   12(DX), R14
+	VPADDQ (R9)(R14*8), Y2, Y2
+	VPADDQ 32(R9)(R14*8), Y4, Y4
 	CMPQ   R8, $0x04
 	JE     insideDone
-	MOVL   16(DX), R12
-	VPADDQ (R9)(R12*8), Y2, Y2
-	VPADDQ 32(R9)(R12*8), Y4, Y4
+	MOVL   16(DX), R14
+	VPADDQ (R9)(R14*8), Y2, Y2
+	VPADDQ 32(R9)(R14*8), Y4, Y4
 	CMPQ   R8, $0x05
 	JE     insideDone
-	MOVL   20(DX), R12
-	VPADDQ (R9)(R12*8), Y2, Y2
-	VPADDQ 32(R9)(R12*8), Y4, Y4
-	MOVQ   $0x00000006, R12
+	MOVL   20(DX), R14
+	VPADDQ (R9)(R14*8), Y2, Y2
+	VPADDQ 32(R9)(R14*8), Y4, Y4
+	MOVQ   $0x00000006, R14
 
 inside:
-	CMPQ   R8, R12
+	CMPQ   R8, R14
 	JE     insideDone
-	MOVL   (DX)(R12*4), R13
-	VPADDQ (R9)(R13*8), Y2, Y2
-	VPADDQ 32(R9)(R13*8), Y4, Y4
-	INCQ   R12
+	MOVL   (DX)(R14*4), R15
+	VPADDQ (R9)(R15*8), Y2, Y2
+	VPADDQ 32(R9)(R15*8), Y4, Y4
+	INCQ   R14
 	JMP    inside
 
 insideDone:
@@ -431,8 +453,8 @@ insideDone:
 	VSUBPD       Y1, Y2, Y2
 	VPOR         Y4, Y1, Y4
 	VSUBPD       Y1, Y4, Y4
-	MOVL         4(DX), R12
-	VPOR         (R10)(R12*8), Y1, Y6
+	MOVL         4(DX), R14
+	VPOR         (R10)(R14*8), Y1, Y6
 	VSUBPD       Y1, Y6, Y6
 	VMULPD       Y6, Y2, Y7
 	VFMSUB213PD  Y7, Y6, Y2
@@ -441,7 +463,7 @@ insideDone:
 	VSUBPD       Y1, Y6, Y6
 	VFNMADD231PD Y3, Y6, Y7
 	VADDPD       Y7, Y2, Y2
-	VPOR         32(R10)(R12*8), Y1, Y6
+	VPOR         32(R10)(R14*8), Y1, Y6
 	VSUBPD       Y1, Y6, Y6
 	VMULPD       Y6, Y4, Y7
 	VFMSUB213PD  Y7, Y6, Y4

@@ -149,6 +149,7 @@ type layout struct {
 	levels       []level // smallest regions first
 	cells        int     // of all the tables that are ever live together
 	largestTable int
+	distantCells float64 // that are filled in tables too large for the caches
 	programBytes float64 // that a worker needs for the tiles of any one table
 	cost         float64 // of one pass on one core, in nanoseconds
 }
@@ -172,7 +173,10 @@ func (r *route) layOut(spend engine.Meter) (layout, error) {
 			for ; n < len(run) && r.regions[run[n]].lastUse == b.lastUse; n++ {
 				g := &r.regions[run[n]]
 				stored, tile := r.arrange(g)
-				cost, programBytes := r.price(g, tile)
+				cells, cost, programBytes := r.price(g, tile)
+				if stored > cachedCells {
+					l.distantCells += cells
+				}
 				g.at, g.cost = b.cells, float32(cost)
 				b.cells, now.cost = b.cells+stored, now.cost+cost
 				l.largestTable, l.programBytes = max(l.largestTable, stored), max(l.programBytes, programBytes)

@@ -50,7 +50,7 @@ func (p *pass) run() (cell, error) {
 	// A product with a plain 1 takes the factor R away.
 	unit, count := p.sequenceAt(factorial, 0), p.fillers[0].scale
 	*cellAt(p.arena, unit), *cellAt(p.arena, count) = cell{1, 1, 1, 1, 1, 1, 1, 1}, cell{}
-	p.field.gather(p.arena, []uint32{0, 0, 0}, []int{count, unit, p.tableAt(&p.regions[0])})
+	p.field.gather(p.arena, []uint32{0, 0, 0}, []int{count, unit, p.tableAt(&p.regions[0])}, 0)
 	residues := *cellAt(p.arena, count)
 	for lane, prime := range p.field.prime {
 		residues[lane] %= prime

@@ -95,6 +95,10 @@ type explorer struct {
 	draftLimit int // on the words and chains of a draft
 	hung       []draftChain
 	extremes   []int32
+	refused    struct { // the last table that was too wide
+		cells float64
+		terms int
+	}
 }
 
 // load turns the explorer to a skeleton. Its drafts will take a small share of the given memory.
@@ -205,6 +209,7 @@ func (e *explorer) draft(r *route, id int32, from side) float64 {
 	e.extremes = extremes
 	// One draft must stay small and quick: each term takes a set, some chains and perhaps a search.
 	if terms := len(extremes); len(d.extents) > maxAxes || terms > maxTerms || terms*(len(e.hung)+8*e.words) > e.draftLimit {
+		e.refused.cells, e.refused.terms = min(score, math.MaxFloat64), terms
 		return math.Inf(1)
 	}
 	for _, vertex := range extremes {

@@ -182,7 +182,7 @@ func (r *route) projection() float64 {
 func (s *search) findHopeless(r *route, running []*route) (*route, error) {
 	if r.tooWide {
 		return r, &fault.Limit{
-			Reason: fmt.Sprintf("a sweep needs over 2^%d cells, as the poset is too wide", maxAxes),
+			Reason: fmt.Sprintf("the poset is too wide to sweep: it needs a table of %.2g cells, each with up to %d terms", s.refused.cells, s.refused.terms),
 			Advice: "try another engine",
 		}
 	}

@@ -28,8 +28,6 @@ package sweep
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strconv"
 
 	"github.com/ordercount/ordercount/internal/fault"
@@ -40,6 +38,20 @@ import (
 
 // Prepare is the engine.Prepare of the sweep.
 func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan, error) {
+	j, err := newJob(s, env, meter)
+	if err != nil {
+		return nil, err
+	}
+	plan := &engine.Plan{Seconds: j.nanoseconds / 1e9, Memory: int64(j.memory), Summary: j.summary()}
+	if passesFor(j.countBits) == 1 {
+		plan.Count = j.count
+	} else {
+		plan.Residues = j.residues
+	}
+	return plan, nil
+}
+
+func newJob(s order.Skeleton, env engine.Env, meter engine.Meter) (*job, error) {
 	memory := float64(env.Memory)
 	if needed := graphBytes(s); needed > memory {
 		return nil, tooLarge(needed, 0, env)
@@ -68,60 +80,25 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 		return nil, err
 	}
 
-	nanoseconds, bytes := j.staff(env, passes, pace)
-	if bytes > memory || j.largestTable > maxTableCells {
-		return nil, tooLarge(bytes, nanoseconds, env)
+	j.staff(env, passes, pace)
+	if j.memory > memory || j.largestTable > maxTableCells {
+		return nil, tooLarge(j.memory, j.nanoseconds, env)
 	}
-	plan := &engine.Plan{Seconds: nanoseconds / 1e9, Memory: int64(bytes), Summary: j.summary(primes)}
-	if passes == 1 {
-		plan.Count = j.count
-	} else {
-		plan.Residues = j.residues
-	}
-	if err := meter(finder.effort - finder.reported); err != nil {
-		return nil, err
-	}
-	return plan, nil
+	return j, meter(finder.effort - finder.reported)
 }
 
 func passesFor(countBits int) int { return (lanes.Needed(countBits) + laneCount - 1) / laneCount }
 
-// forestBits returns b such that the count is below 2^b. It drops all but the
-// heaviest edge into each vertex, which leaves a rooted forest and its hook formula.
-func forestBits(s order.Skeleton) int {
-	logFactorial := func(n int) float64 {
-		value, _ := math.Lgamma(float64(n + 1))
-		return value
-	}
-	kept, above := make([]int, s.Vertices), make([]int, s.Vertices)
-	for i, e := range s.Edges {
-		if rival := s.Edges[kept[e.Head]]; rival.Head != e.Head || e.Inner >= rival.Inner {
-			kept[e.Head] = i
-		}
-	}
-	log := logFactorial(s.Len())
-	for i, e := range slices.Backward(s.Edges) {
-		base, chain := 0, e.Inner
-		if kept[e.Head] == i && e.Head != s.Top() {
-			base, chain = above[e.Head], chain+1
-		}
-		log -= logFactorial(base+chain) - logFactorial(base)
-		above[e.Tail] += base + chain
-	}
-	// The margin covers rounding, which is at most 2^-20 for each edge.
-	return int(log/math.Ln2) + 2 + len(s.Edges)>>19
-}
-
-func (j *job) summary(primes int) string {
+func (j *job) summary() string {
 	text := make([]byte, 0, 80)
 	text = strconv.AppendInt(append(text, "tables: "...), int64(len(j.regions)-1), 10)
 	text = strconv.AppendInt(append(text, ", cells: "...), int64(j.route.cells)-1, 10)
-	return string(strconv.AppendInt(append(text, ", primes: "...), int64(primes), 10))
+	return string(strconv.AppendInt(append(text, ", primes: "...), int64(lanes.Needed(j.countBits)), 10))
 }
 
 // staff divides the workers into teams, each with an arena and its own primes, in
-// the quickest way that fits. It returns the time and the memory that this takes.
-func (j *job) staff(env engine.Env, passes int, pace float64) (nanoseconds, bytes float64) {
+// the quickest way that fits.
+func (j *job) staff(env engine.Env, passes int, pace float64) {
 	bestTeams, bestWorkers := 0, 0
 	for teams := 1; teams <= min(env.Workers, passes); teams++ {
 		j.teams, j.workers = teams, env.Workers/teams
@@ -129,12 +106,11 @@ func (j *job) staff(env engine.Env, passes int, pace float64) (nanoseconds, byte
 			j.workers = 1
 		}
 		time, space := j.estimate(passes, pace)
-		if teams == 1 || space <= float64(env.Memory) && time+nsPerTeam < nanoseconds {
-			bestTeams, bestWorkers, nanoseconds, bytes = j.teams, j.workers, time, space
+		if teams == 1 || space <= float64(env.Memory) && time+nsPerTeam < j.nanoseconds {
+			bestTeams, bestWorkers, j.nanoseconds, j.memory = j.teams, j.workers, time, space
 		}
 	}
 	j.teams, j.workers = bestTeams, bestWorkers
-	return nanoseconds, bytes
 }
 
 // tooLarge refuses a job. Its time is 0 if unknown.
@@ -149,32 +125,4 @@ func tooLarge(bytes, nanoseconds float64, env engine.Env) error {
 	}
 	reason += ", and " + fault.Bytes(float64(env.Memory)) + " may be used"
 	return &fault.Limit{Reason: reason, Advice: "try another engine, or allow more memory"}
-}
-
-// Guess returns a rough estimate of the time to prepare and count on one core. It
-// follows a single line of regions, always to the largest, and supposes that a
-// region with k terms stands for 2^(k-1) like it.
-func Guess(s order.Skeleton) (seconds float64) {
-	const steps, effort = 64, 5e4
-	e := newSearch(s, 1<<28, 1, nil)
-	defer e.release()
-	r := &e.routes[0]
-	e.start(r, policy{})
-	first, total := r.level, 0.0
-	for r.level > 0 && len(r.explored) < steps && r.effort < effort {
-		r.regions[r.waiting[r.level]].next = 0
-		clear(r.waiting[:r.level])
-		cost, spent, terms := r.cost, r.effort, len(r.terms)
-		if e.advance(r); r.tooWide {
-			return math.MaxFloat32
-		}
-		total += math.Ldexp(r.cost-cost+r.effort-spent, min(len(r.terms)-terms-1, 100))
-	}
-	if r.level > 0 {
-		total *= float64(first) / float64(max(first-r.level, 1))
-	}
-	if s.Len() > keptLength {
-		total += nsPerPass + nsPerElement*float64(s.Len())
-	}
-	return (nsPerSearch + r.effort + float64(passesFor(s.CountBits()))*total) / 1e9
 }

@@ -1,0 +1,80 @@
+package sweep
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ordercount/ordercount/internal/order"
+)
+
+// Limits of a guess. Times are in nanoseconds.
+const (
+	probeRegions     = 64
+	probeEffort      = 1e5
+	worthSecondGuess = 5e5
+	guessMemory      = 1 << 28
+)
+
+// Guess returns a rough estimate of the time to prepare and count on one core. It
+// is more often too low than too high, and always finite.
+func Guess(s order.Skeleton) (seconds float64) {
+	finder := newSearch(s, guessMemory, 1, nil)
+	defer finder.release()
+	passes := float64(passesFor(s.CountBits()))
+	least := float64(math.MaxFloat32)
+	for _, p := range policies {
+		effort, cost := finder.probe(&finder.routes[0], p)
+		if least = min(least, effort+passes*cost); least < worthSecondGuess {
+			break
+		}
+	}
+	if s.Len() > keptLength {
+		least += passes * (nsPerPass + nsPerElement*float64(s.Len()))
+	}
+	return (nsPerSearch + least) / 1e9
+}
+
+// probe estimates the effort and the cost of a route from a single line of regions,
+// always to the largest. It supposes that one with k terms stands for 2^(k-1) like it.
+func (e *explorer) probe(r *route, p policy) (effort, cost float64) {
+	e.start(r, p)
+	first, setUp := r.level, r.effort
+	for r.level > 0 && len(r.explored) < probeRegions && r.effort-setUp < probeEffort {
+		r.regions[r.waiting[r.level]].next = 0
+		clear(r.waiting[:r.level])
+		spent, priced, terms := r.effort, r.cost, len(r.terms)
+		if e.advance(r); r.tooWide {
+			return math.Inf(1), 0
+		}
+		alike := math.Ldexp(1, min(len(r.terms)-terms-1, 100))
+		effort, cost = effort+alike*(r.effort-spent), cost+alike*(r.cost-priced)
+	}
+	stretch := float64(first) / float64(max(first-r.level, 1))
+	return setUp + stretch*effort, stretch * cost
+}
+
+// forestBits returns b such that the count is below 2^b. It drops all but the
+// heaviest edge into each vertex, which leaves a rooted forest and its hook formula.
+func forestBits(s order.Skeleton) int {
+	logFactorial := func(n int) float64 {
+		value, _ := math.Lgamma(float64(n + 1))
+		return value
+	}
+	kept, above := make([]int, s.Vertices), make([]int, s.Vertices)
+	for i, e := range s.Edges {
+		if rival := s.Edges[kept[e.Head]]; rival.Head != e.Head || e.Inner >= rival.Inner {
+			kept[e.Head] = i
+		}
+	}
+	log := logFactorial(s.Len())
+	for i, e := range slices.Backward(s.Edges) {
+		base, chain := 0, e.Inner
+		if kept[e.Head] == i && e.Head != s.Top() {
+			base, chain = above[e.Head], chain+1
+		}
+		log -= logFactorial(base+chain) - logFactorial(base)
+		above[e.Tail] += base + chain
+	}
+	// The margin covers rounding, which is at most 2^-20 for each edge.
+	return int(log/math.Ln2) + 2 + len(s.Edges)>>19
+}
