@@ -2,9 +2,6 @@ package format
 
 import (
 	"bufio"
-	"errors"
-	"io"
-	"io/fs"
 	"slices"
 	"strings"
 
@@ -64,61 +61,6 @@ func readOne(source string, f Format) (*poset.Poset, error) {
 		return readLiteral(source, f)
 	}
 	return readTable(source, f)
-}
-
-// sizeOf returns the bytes in a file or a buffer, or 0 if they are unknown.
-func sizeOf(r io.Reader) int64 {
-	switch sized := r.(type) {
-	case interface{ Len() int }:
-		return int64(sized.Len())
-	case fs.File:
-		if info, err := sized.Stat(); err == nil && info.Mode().IsRegular() {
-			return info.Size()
-		}
-	}
-	return 0
-}
-
-func slurp(in *bufio.Reader, size int64) (string, error) {
-	if err := checkBytes(int(min(size, maxBytes+1))); err != nil {
-		return "", err
-	}
-	var whole strings.Builder
-	whole.Grow(int(max(size, 0)))
-	for {
-		chunk, err := in.Peek(in.Size())
-		if tooLong := checkBytes(whole.Len() + len(chunk)); tooLong != nil {
-			return "", tooLong
-		}
-		if whole.Len() == 0 {
-			if binary := checkText(chunk); binary != nil {
-				return "", binary
-			}
-		}
-		whole.Grow(len(chunk)) // doubles, where Write alone would add a quarter
-		whole.Write(chunk)
-		_, _ = in.Discard(len(chunk)) // cannot fail after Peek
-		if errors.Is(err, io.EOF) {
-			return strings.TrimSuffix(whole.String(), "\x1a"), nil // DOS ends a file with ^Z
-		} else if err != nil {
-			return "", err
-		}
-	}
-}
-
-// checkText refuses the start of a file that is not text.
-func checkText(start []byte) error {
-	switch head := string(start[:min(len(start), 512)]); {
-	case strings.HasPrefix(head, "PK\x03\x04"):
-		return damaged(0, "this is a workbook or a zip archive; save the sheet as CSV")
-	case strings.HasPrefix(head, "\x1f"):
-		return damaged(0, "this is a compressed file; unpack it first")
-	case strings.ContainsFunc(head, func(r rune) bool { return r < '\t' }):
-		return damaged(0, "this is not a text file")
-	case strings.Contains(head, "\x1b["):
-		return damaged(0, "the text has a terminal's colour codes; save it without them")
-	}
-	return nil
 }
 
 // detect tells the family of a text. It returns Auto for a table, whose layout

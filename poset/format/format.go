@@ -15,7 +15,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ordercount/ordercount/internal/text"
 	"github.com/ordercount/ordercount/poset"
 )
 
@@ -98,8 +97,9 @@ func ReadAll(r io.Reader, f Format) iter.Seq2[*poset.Poset, error] {
 			return
 		}
 		const bufferSize = 16 << 10
-		in := bufio.NewReaderSize(text.NewReader(r), bufferSize)
-		if err := readAll(in, sizeOf(r), f, func(p *poset.Poset) bool { return yield(p, nil) }); err != nil {
+		size := sizeOf(r)
+		in := bufio.NewReaderSize(decoded(r, size), bufferSize)
+		if err := readAll(in, size, f, func(p *poset.Poset) bool { return yield(p, nil) }); err != nil {
 			yield(nil, err)
 		}
 	}

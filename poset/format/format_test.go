@@ -100,10 +100,10 @@ func TestSamplesHaveTheRightDirection(t *testing.T) {
 			continue
 		}
 		for form, saved := range savedForms(text) {
-			p, err := Read(iotest.OneByteReader(strings.NewReader(saved)), Auto)
-			if err != nil {
-				t.Errorf("%s, %s: %v", file, form, err)
-				continue
+			p, err := Read(strings.NewReader(saved), Auto)
+			trickled, trickleErr := Read(iotest.OneByteReader(strings.NewReader(saved)), Auto)
+			if err != nil || trickleErr != nil || describe(p) != describe(trickled) {
+				t.Fatalf("%s, %s: %v; byte by byte: %v", file, form, err, trickleErr)
 			}
 			extensions, sums := rankSums(p)
 			if extensions != 33 || !slices.Equal(slices.Sorted(slices.Values(sums)), slices.Sorted(maps.Values(want))) {
