@@ -55,7 +55,10 @@ func (s Symbol) MarshalJSON() ([]byte, error) {
 func (s *Symbol) UnmarshalJSON(data []byte) error {
 	var stored storedSymbol[json.RawMessage]
 	err := json.Unmarshal(data, &stored)
-	if stored.Version != symbolVersion && (err == nil || stored.Version != 0) {
+	if stored.Version == 0 && err == nil {
+		return fmt.Errorf(`the symbol needs "version": %d`, symbolVersion)
+	}
+	if stored.Version != 0 && stored.Version != symbolVersion {
 		return fmt.Errorf(`the symbol's "version" is %d, and only %d can be read`, stored.Version, symbolVersion)
 	}
 	if err != nil {
