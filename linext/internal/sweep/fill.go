@@ -30,7 +30,7 @@ type source struct {
 type product struct {
 	gate                      int // the rank of an outer axis on which it applies at index 0 only, or -1
 	bases, scaleBases, beyond int // in filler.origins
-	program                   span
+	start, end                int // in filler.programs
 }
 
 // A filler is one worker's space for filling tables.
@@ -47,8 +47,8 @@ type filler struct {
 	sources    []source
 	products   []product
 	programs   []uint32
-	sweep      span // the program that settles a tile
-	width      int  // of its entries
+	sweep      []uint32 // the program that settles a tile
+	width      int      // of its entries
 	zeros      []uint32
 	origins    []int // of all bases, at index 0. The last is that of the reciprocals.
 	slopes     []int // for each base, along each outer axis
@@ -183,7 +183,7 @@ func (w *filler) loadTerm(t int32) {
 		}
 		w.repeat(start, a.extent)
 	}
-	p.program = span{int32(start), int32(len(w.programs))}
+	p.start, p.end = start, len(w.programs)
 	w.products = append(w.products, p)
 }
 
@@ -233,10 +233,10 @@ func (w *filler) loadSweep() {
 		w.steps[1] = laneCount
 		w.repeat(start, a.extent)
 	}
-	w.sweep = span{int32(start), int32(len(w.programs))}
+	w.sweep = w.programs[start:]
 
 	// At index 0 of an axis, the neighbour along it is the zero after the tile.
-	program, column := w.programs[start:], 2
+	program, column := w.sweep, 2
 	for _, a := range w.axes[:w.inner] {
 		if !a.swept {
 			continue
@@ -344,7 +344,7 @@ func (w *filler) visit(index *[maxAxes]int, moves []int) {
 			w.field.gather(w.arena, w.zeros[:len(scale)], scale, 0)
 		}
 		w.bases[p.bases] = at
-		w.field.gather(w.arena, w.programs[p.program.start:p.program.end], w.bases[p.bases:p.scaleBases], moves[p.bases+1])
+		w.field.gather(w.arena, w.programs[p.start:p.end], w.bases[p.bases:p.scaleBases], moves[p.bases+1])
 	}
-	w.field.settle(w.arena, w.programs[w.sweep.start:w.sweep.end], w.neighbours, w.width, laneCount*cells)
+	w.field.settle(w.arena, w.sweep, w.neighbours, w.width, laneCount*cells)
 }

@@ -72,8 +72,9 @@ func (j *job) count(ctx context.Context, progress engine.Progress) (*big.Int, er
 	err := j.withPass(ctx, progress, 1, func(p *pass) (err error) {
 		p.field = *k.field
 		p.field.used = primes
-		k.writeSequences(p.arena, j.sequenceLength)
-		residues, err = p.run()
+		if err = k.writeSequences(ctx, p.arena, j.sequenceLength); err == nil {
+			residues, err = p.run()
+		}
 		return err
 	})
 	if err != nil {
@@ -95,7 +96,9 @@ func (j *job) residues(ctx context.Context, primes []uint64, emit func(int, []ui
 					return nil
 				}
 				p.field = *newField(j.kernel, primes[first:min(first+laneCount, len(primes))])
-				p.field.writeSequences(p.arena, j.sequenceLength)
+				if err := p.field.writeSequences(ctx, p.arena, j.sequenceLength); err != nil {
+					return err
+				}
 				residues, err := p.run()
 				if err != nil {
 					return err

@@ -97,39 +97,3 @@ func addCell(sum, c *cell) {
 	sum[6] += c[6]
 	sum[7] += c[7]
 }
-
-// writeSequences lists n!, 1/n! and 1/n for n below count, one sequence after another.
-func (f *field) writeSequences(arena []uint64, count int) {
-	at := func(s sequence, n int) *cell { return cellAt(arena, laneCount*(int(s)*count+n)) }
-	// These are in the form of lanes.Modulus, so that a product by one keeps the form of the other side.
-	var unit, number, product, inverse cell
-	for lane := range f.moduli {
-		unit[lane] = f.moduli[lane].ToMont(1)
-	}
-	product = unit
-	for n := range count {
-		out, plain := at(factorial, n), at(reciprocal, n)
-		for lane := range f.moduli {
-			m := &f.moduli[lane]
-			out[lane], plain[lane] = m.Mont(product[lane], f.one[lane]), product[lane]
-			number[lane] = m.Add(number[lane], unit[lane])
-			product[lane] = m.Mont(product[lane], number[lane])
-		}
-	}
-	for lane := range f.moduli {
-		m := &f.moduli[lane]
-		inverse[lane] = m.Mul(m.Inverse(m.Mont(product[lane], 1)), f.one[lane])
-	}
-	for n := count - 1; n >= 0; n-- {
-		out, plain := at(inverseFactorial, n), at(reciprocal, n)
-		for lane := range f.moduli {
-			m := &f.moduli[lane]
-			if n+1 < count {
-				at(reciprocal, n+1)[lane] = m.Mont(inverse[lane], plain[lane])
-			}
-			inverse[lane] = m.Mont(inverse[lane], number[lane])
-			number[lane] = m.Sub(number[lane], unit[lane])
-			out[lane] = inverse[lane]
-		}
-	}
-}

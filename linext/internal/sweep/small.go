@@ -4,6 +4,7 @@ package sweep
 // what they share, so that a tiny one costs little more than its few cells.
 
 import (
+	"context"
 	"encoding/binary"
 	"math/big"
 	"math/bits"
@@ -31,7 +32,7 @@ func kitFor(kernel lanes.Kernel) *kit {
 	k.once.Do(func() {
 		k.field = newField(kernel, lanes.Primes(laneCount))
 		k.sequences = make([]uint64, laneCount*int(sequences)*keptLength)
-		k.field.writeSequences(k.sequences, keptLength)
+		_ = k.field.writeSequences(context.Background(), k.sequences, keptLength) // only a context can fail it
 		for lane := range laneCount {
 			m, product := &k.field.moduli[lane], uint64(1)
 			for _, p := range k.field.prime[:lane] {
@@ -44,14 +45,14 @@ func kitFor(kernel lanes.Kernel) *kit {
 }
 
 // writeSequences is that of the kit's field, but copies them if it can.
-func (k *kit) writeSequences(arena []uint64, count int) {
+func (k *kit) writeSequences(ctx context.Context, arena []uint64, count int) error {
 	if count > keptLength {
-		k.field.writeSequences(arena, count)
-		return
+		return k.field.writeSequences(ctx, arena, count)
 	}
 	for s := range int(sequences) {
 		copy(arena[laneCount*s*count:], k.sequences[laneCount*s*keptLength:][:laneCount*count])
 	}
+	return nil
 }
 
 // reconstruct does the job of lanes.Reconstruct for at most eight residues, by Garner's method.

@@ -211,15 +211,16 @@ func (s *stepper) multiply(by sequence, at length) {
 			return
 		}
 	}
-	s.out.factors = append(factors, factor{at, by})
+	s.out.factors = append(s.out.factors, factor{at, by})
 }
 
 // finish folds what has become mere chains, and splits the rest into its parts.
 func (s *stepper) finish(gate uint32) {
-	for i := 0; i < len(s.queue); i++ {
-		s.queued.remove(s.queue[i])
-		if s.left.has(s.queue[i]) {
-			s.fold(s.queue[i])
+	for next := 0; next < len(s.queue); { // folding lengthens the queue
+		vertex := s.queue[next]
+		next++
+		if s.queued.remove(vertex); s.left.has(vertex) {
+			s.fold(vertex)
 		}
 	}
 	s.visits += 2 * len(s.queue)
@@ -267,7 +268,8 @@ func (s *stepper) splitOff(seeds int32) int32 {
 	for s.touched[first] == 0 {
 		first++
 	}
-	queue := append(s.queue[:0], int32(first<<6+bits.TrailingZeros64(s.touched[first])))
+	queue := s.queue[:1]
+	queue[0] = int32(first<<6 + bits.TrailingZeros64(s.touched[first]))
 	unseen := s.part
 	copy(unseen, s.left)
 	unseen.remove(queue[0])

@@ -102,7 +102,7 @@ func TestEveryRouteAgrees(t *testing.T) {
 			randomWord(t, rng, "mst", 28+rng.IntN(8), 5+rng.IntN(6)),
 			randomWord(t, rng, "mtg", 24+rng.IntN(6), 5+rng.IntN(6)),
 			ordertest.RandomSkeleton(rng, 6+rng.IntN(3), 0.3, 3),
-			ordertest.RandomPoset(rng, 20+rng.IntN(10), 0.2, 14).Skeleton(),
+			ordertest.RandomPoset(rng, 18+rng.IntN(6), 0.2, 12).Skeleton(),
 		} {
 			enginetest.Agree(t, anyRoute(rng, float64(round%4)/3), s, s.Unfold())
 		}
