@@ -5,7 +5,6 @@ import (
 	"iter"
 	"math/big"
 
-	"github.com/ordercount/ordercount/internal/random"
 	"github.com/ordercount/ordercount/internal/settings"
 	"github.com/ordercount/ordercount/linext/internal/ranker"
 	"github.com/ordercount/ordercount/linext/internal/sampler"
@@ -22,22 +21,12 @@ import (
 func Sample(ctx context.Context, p *poset.Poset, seed uint64, options ...Option) iter.Seq2[[]int, error] {
 	return func(yield func([]int, error) bool) {
 		g, config, err := unfold(ctx, p, options)
+		if err == nil {
+			err = sampler.Run(ctx, g, seed, config, counter(config), yield)
+		}
 		if err != nil {
 			yield(nil, err)
-			return
 		}
-		draw, err := sampler.New(ctx, g, config, counter(config))
-		source, extension := random.New(seed), make([]int, g.Len())
-		for number := uint64(0); err == nil; number++ {
-			source.Start(number)
-			if err = ctx.Err(); err == nil {
-				err = draw(ctx, source.Rand, extension)
-			}
-			if err == nil && !yield(extension, nil) {
-				return
-			}
-		}
-		yield(nil, err)
 	}
 }
 

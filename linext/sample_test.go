@@ -3,6 +3,7 @@ package linext_test
 import (
 	"errors"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -120,4 +121,49 @@ func TestSampleRefusesATableBeyondTheBudget(t *testing.T) {
 	if limit, ok := errors.AsType[*linext.LimitError](err); !ok || !strings.Contains(limit.Reason, "downsets") {
 		t.Errorf("got %v, want a refusal with the estimate", err)
 	}
+}
+
+// Each poset is beyond the methods before it.
+func TestSampleOfLargePosets(t *testing.T) {
+	word, err := poset.P([]int{3, 3, 3, 3, 3, 3, 3, 3, 3}, []int{9, 8, 7, 6, 5, 4, 3, 1, 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	rng := ordertest.Rand(7)
+	for _, c := range []struct {
+		method string
+		p      *poset.Poset
+	}{
+		{"a table", word},
+		{"split engine", (*poset.Poset)(ordertest.RandomPoset(rng, 50, 0.08, 50))},
+		{"coupling", twoLevels(rng, 70)},
+	} {
+		var plan strings.Builder
+		explain := linext.WithExplain(func(line string) { plan.WriteString(line + "\n") })
+		samples := take(t, linext.Sample(t.Context(), c.p, 1, explain, linext.WithWorkers(3), linext.WithMaxMemory(2<<30)), 4)
+		if !strings.Contains(plan.String(), c.method) {
+			t.Errorf("the plan is %q, want %s", plan.String(), c.method)
+		}
+		if !sameMembers(take(t, linext.Sample(t.Context(), c.p, 1, linext.WithWorkers(1), linext.WithMaxMemory(4<<30)), 4), samples) {
+			t.Errorf("%s: the samples depend on the options", c.method)
+		}
+		for _, sample := range samples {
+			for lower, upper := range c.p.Covers() {
+				if at := slices.Index(sample, lower); at < 0 || at > slices.Index(sample, upper) {
+					t.Fatalf("%s: %v is not a linear extension", c.method, sample)
+				}
+			}
+		}
+	}
+}
+
+// twoLevels puts each of n elements above five of n others.
+func twoLevels(rng *rand.Rand, n int) *poset.Poset {
+	var relations [][2]int
+	for upper := range n {
+		for _, lower := range rng.Perm(n)[:5] {
+			relations = append(relations, [2]int{lower, n + upper})
+		}
+	}
+	return (*poset.Poset)(ordertest.FromRelations(2*n, relations))
 }

@@ -12,10 +12,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/ordercount/ordercount/internal/fault"
-	"github.com/ordercount/ordercount/internal/random"
 	"github.com/ordercount/ordercount/internal/settings"
-	"github.com/ordercount/ordercount/linext/internal/lattice"
 	"github.com/ordercount/ordercount/linext/internal/ranker"
 	"github.com/ordercount/ordercount/linext/internal/walk"
 )
@@ -26,8 +23,6 @@ type Sampler func(ctx context.Context, rng *rand.Rand, extension []int) error
 const (
 	// pollEvery is the number of elements placed between two looks at the context.
 	pollEvery = 1 << 14
-	// largestTable is the most bytes that a table of downsets may take.
-	largestTable = 1<<31 - 1
 	// splitEffort bounds the elements and edges of all pieces that are taken apart,
 	// which could otherwise be quadratic.
 	splitEffort = 1 << 25
@@ -35,16 +30,22 @@ const (
 	explained = 16
 )
 
-// New returns a sampler of g. It may use counter, then and while it draws.
-func New(ctx context.Context, g *walk.Graph, config *settings.Settings, counter ranker.Counter) (Sampler, error) {
-	p := planner{config: config, counter: counter, whole: g}
-	return p.plan(ctx, g)
+// Run calls yield with the samples of a seed, and a nil error, until it returns
+// false. The slice is overwritten by later calls.
+func Run(ctx context.Context, g *walk.Graph, seed uint64, config *settings.Settings, counter ranker.Counter, yield func([]int, error) bool) error {
+	p := planner{config: config, counter: counter, whole: g, workers: config.Workers}
+	draw, err := p.plan(ctx, g)
+	if err != nil {
+		return err
+	}
+	return stream{draw, g.Len(), seed, p.workers}.run(ctx, yield)
 }
 
 type planner struct {
 	config  *settings.Settings
 	counter ranker.Counter
 	whole   *walk.Graph
+	workers int // that may draw at once
 	effort  int
 	budget  int64   // bytes; 0 until it is needed
 	spent   float64 // bytes in the tables made so far
@@ -73,10 +74,7 @@ func (p *planner) plan(ctx context.Context, g *walk.Graph) (Sampler, error) {
 			return p.compose(ctx, g.Split(partOf, parts), series)
 		}
 	}
-	if l := lattice.Try(ctx, g, largestTable); l != nil {
-		return p.table(ctx, g, l)
-	}
-	return p.counting(ctx, g)
+	return p.indivisible(ctx, g)
 }
 
 func (p *planner) compose(ctx context.Context, parts []walk.Part, join func([]piece) Sampler) (Sampler, error) {
@@ -89,51 +87,6 @@ func (p *planner) compose(ctx context.Context, parts []walk.Part, join func([]pi
 		pieces[i] = piece{draw, part.Elements}
 	}
 	return join(pieces), nil
-}
-
-// table returns a sampler that draws a rank and looks up its extension.
-func (p *planner) table(ctx context.Context, g *walk.Graph, l *lattice.Lattice) (Sampler, error) {
-	p.explain(g, fmt.Sprintf("a table of %d downsets, %s", l.Downsets(), fault.Bytes(l.Bytes())))
-	if p.budget == 0 {
-		p.budget = p.config.Budget()
-	}
-	if p.spent += l.Bytes(); p.spent > float64(p.budget) {
-		return nil, &fault.Limit{
-			Reason: fmt.Sprintf("sampling needs a table of %.3g downsets and at least %s, and the memory budget is %s",
-				float64(l.Downsets()), fault.Bytes(p.spent), fault.Bytes(float64(p.budget))),
-			Advice: "allow more memory",
-		}
-	}
-	table, err := l.Table(ctx, func(float64) {})
-	if err != nil {
-		return nil, err
-	}
-	total := table.Count()
-	return func(ctx context.Context, rng *rand.Rand, extension []int) error {
-		return table.Unrank(ctx, random.Below(rng, total), extension)
-	}, nil
-}
-
-// counting returns a sampler that weighs each step by counting the remainders,
-// until what is left is a forest. In the poset of a word, that is as soon as
-// every letter has appeared.
-func (p *planner) counting(ctx context.Context, g *walk.Graph) (Sampler, error) {
-	p.explain(g, "a count of each remainder, until a forest is left")
-	total, err := p.counter(ctx, g)
-	if err != nil {
-		return nil, err
-	}
-	numbered := ranker.New(g, total, p.counter)
-	return func(ctx context.Context, rng *rand.Rand, extension []int) (err error) {
-		rest, rank := numbered.Start(), random.Below(rng, total)
-		for ; !rest.IsForest(); extension = extension[1:] {
-			if extension[0], err = rest.Step(ctx, rank); err != nil {
-				return err
-			}
-		}
-		part := rest.Part()
-		return series([]piece{{forest(part.Graph), part.Elements}})(ctx, rng, extension)
-	}, nil
 }
 
 func (p *planner) explain(g *walk.Graph, method string) {

@@ -84,13 +84,47 @@ func TestLongZigzagsAreSampled(t *testing.T) {
 	}
 }
 
+// Looking back by one round at first, nearly every sample is carried forward from
+// further back, which the usual number of rounds seldom tests.
+func TestCouplingIsUniform(t *testing.T) {
+	rng := ordertest.Rand(2)
+	for range 25 {
+		g := walk.Hasse(ordertest.RandomPoset(rng, 2+rng.IntN(5), 0.4, 6))
+		checkUniform(t, g, coupling(g))
+		checkUniform(t, g, newSwapChain(g).sampler(1))
+	}
+}
+
+// Here a round takes more than one word of coins.
+func TestCouplingOfALongPosetIsUniform(t *testing.T) {
+	if testing.Short() {
+		t.Skip("each sample takes millions of steps")
+	}
+	const n = 131
+	g := pathOf(n, func(i int) bool { return i != n-2 })
+	draw, rng, extension := coupling(g), ordertest.Rand(4), make([]int, n)
+	halves := func(yield func([]int, error) bool) {
+		for more := true; more; {
+			err := draw(t.Context(), rng, extension)
+			position := slices.Index(extension, n-1) // uniform below the top
+			if err == nil && !slices.IsSorted(slices.Delete(slices.Clone(extension), position, position+1)) {
+				t.Fatalf("%v is not a linear extension", extension)
+			}
+			more = yield([]int{position * 2 / (n - 1)}, err)
+		}
+	}
+	if err := uniform.Check([][]int{{0}, {1}}, halves, 25); err != nil {
+		t.Error(err)
+	}
+}
+
 // The planner keeps these methods for posets that are too large to list.
 func TestMethodsForLargePosetsAreUniform(t *testing.T) {
 	rng := ordertest.Rand(3)
 	for range 25 {
 		g := walk.Hasse(ordertest.RandomPoset(rng, 7, 0.4, 7))
 		p := planner{config: &settings.Settings{Workers: 1}, counter: countNaively}
-		for _, method := range []func(context.Context, *walk.Graph) (Sampler, error){p.counting} {
+		for _, method := range []func(context.Context, *walk.Graph) (Sampler, error){p.counting, p.split} {
 			draw, err := method(t.Context(), g)
 			if err != nil {
 				t.Fatal(err)

@@ -1,0 +1,159 @@
+package sampler
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/ordercount/ordercount/internal/fault"
+	"github.com/ordercount/ordercount/internal/random"
+	"github.com/ordercount/ordercount/linext/internal/engine"
+	"github.com/ordercount/ordercount/linext/internal/lattice"
+	"github.com/ordercount/ordercount/linext/internal/ranker"
+	"github.com/ordercount/ordercount/linext/internal/split"
+	"github.com/ordercount/ordercount/linext/internal/walk"
+)
+
+// These choose the method, so a change to any of them changes what some seeds give.
+const (
+	smallTable   = 1 << 20 // bytes of a table that is filled sooner than anything else is tried
+	largestTable = 1 << 30
+	largestSplit = 1 << 30 // bytes of the split engine's tables
+	// manyEnds is the number of minimal, or maximal, elements from which the split
+	// engine, which leaves them out of its states, is tried before a large table.
+	manyEnds = 8
+	// Coupling takes a fraction of a second for a sample of quickCoupling elements,
+	// and about a minute for one of largestCoupling.
+	quickCoupling, largestCoupling = 250, 1200
+	// fewJoints is the number of branching elements up to which a long poset is
+	// cheap to count.
+	fewJoints = 20
+)
+
+// indivisible returns a sampler of a poset that is not taken apart.
+func (p *planner) indivisible(ctx context.Context, g *walk.Graph) (Sampler, error) {
+	ends, joints := branching(g)
+	isLong := joints <= fewJoints && g.Len() > quickCoupling
+	first := int64(largestTable)
+	if ends >= manyEnds && !isLong {
+		first = smallTable
+	}
+	if l := lattice.Try(ctx, g, first); l != nil {
+		return p.table(ctx, g, l)
+	}
+	if isLong {
+		return p.counting(ctx, g)
+	}
+	if draw, err := p.split(ctx, g); draw != nil || err != nil {
+		return draw, err
+	}
+	if first < largestTable {
+		if l := lattice.Try(ctx, g, largestTable); l != nil {
+			return p.table(ctx, g, l)
+		}
+	}
+	if g.Len() > largestCoupling {
+		return p.counting(ctx, g)
+	}
+	p.explain(g, "coupling from the past")
+	return coupling(g), ctx.Err()
+}
+
+// branching counts the minimal or the maximal elements, whichever are more, and
+// the elements with several edges in or several out.
+func branching(g *walk.Graph) (ends, joints int) {
+	minimal, maximal := 0, 0
+	for v := range g.Len() {
+		in, out := len(g.Below(v)), len(g.Above(v))
+		minimal, maximal = minimal+1-min(in, 1), maximal+1-min(out, 1)
+		if in > 1 || out > 1 {
+			joints++
+		}
+	}
+	return max(minimal, maximal), joints
+}
+
+// room returns what is left of the memory budget.
+func (p *planner) room() int64 {
+	if p.budget == 0 {
+		p.budget = p.config.Budget()
+	}
+	return p.budget - int64(p.spent)
+}
+
+// split returns the split engine's sampler, or nil if its tables would take more
+// than largestSplit.
+func (p *planner) split(ctx context.Context, g *walk.Graph) (Sampler, error) {
+	below := make([][]int, g.Len())
+	for lower, upper := range g.Edges() {
+		below[upper] = append(below[upper], lower)
+	}
+	env := engine.Env{Workers: p.config.Workers, Memory: min(largestSplit, p.room()), Kernel: p.config.Kernel}
+	s, err := split.NewSampler(ctx, below, env)
+	limit, isLimit := errors.AsType[*fault.Limit](err)
+	switch {
+	case isLimit && env.Memory == largestSplit:
+		return nil, nil
+	case isLimit:
+		return nil, &fault.Limit{
+			Reason: limit.Reason,
+			Advice: fmt.Sprintf("allow %s, with which any method can be chosen", fault.Bytes(p.spent+largestSplit)),
+		}
+	case err != nil:
+		return nil, err
+	}
+	p.spent += s.Bytes()
+	p.explain(g, "the tables of the split engine, "+fault.Bytes(s.Bytes()))
+	return func(ctx context.Context, rng *rand.Rand, extension []int) error {
+		copy(extension, s.Draw(rng))
+		return ctx.Err()
+	}, nil
+}
+
+// table returns a sampler that draws a rank and looks up its extension.
+func (p *planner) table(ctx context.Context, g *walk.Graph, l *lattice.Lattice) (Sampler, error) {
+	p.explain(g, fmt.Sprintf("a table of %d downsets, %s", l.Downsets(), fault.Bytes(l.Bytes())))
+	if p.spent += l.Bytes(); p.room() < 0 {
+		return nil, &fault.Limit{
+			Reason: fmt.Sprintf("sampling needs a table of %.3g downsets and at least %s, and the memory budget is %s",
+				float64(l.Downsets()), fault.Bytes(p.spent), fault.Bytes(float64(p.budget))),
+			Advice: "allow more memory",
+		}
+	}
+	progress := func(float64) {}
+	if 2*g.Len() > p.whole.Len() && p.config.Progress != nil { // true of one piece at most
+		progress = p.config.Progress
+	}
+	table, err := l.Table(ctx, progress)
+	if err != nil {
+		return nil, err
+	}
+	total := table.Count()
+	return func(ctx context.Context, rng *rand.Rand, extension []int) error {
+		return table.Unrank(ctx, random.Below(rng, total), extension)
+	}, nil
+}
+
+// counting returns a sampler that weighs each step by counting the remainders,
+// until what is left is a forest. In the poset of a word, that is as soon as
+// every letter has appeared.
+func (p *planner) counting(ctx context.Context, g *walk.Graph) (Sampler, error) {
+	p.explain(g, "a count of each remainder, until a forest is left")
+	p.workers = 1 // each count has all the threads and all the memory
+	total, err := p.counter(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	numbered := ranker.New(g, total, p.counter)
+	return func(ctx context.Context, rng *rand.Rand, extension []int) (err error) {
+		rest, rank := numbered.Start(), random.Below(rng, total)
+		for ; !rest.IsForest(); extension = extension[1:] {
+			if extension[0], err = rest.Step(ctx, rank); err != nil {
+				return err
+			}
+		}
+		part := rest.Part()
+		return series([]piece{{forest(part.Graph), part.Elements}})(ctx, rng, extension)
+	}, nil
+}
