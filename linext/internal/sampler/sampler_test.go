@@ -113,7 +113,7 @@ func TestCouplingOfALongPosetIsUniform(t *testing.T) {
 			more = yield([]int{position * 2 / (n - 1)}, err)
 		}
 	}
-	if err := uniform.Check([][]int{{0}, {1}}, halves, 25); err != nil {
+	if err := uniform.Check([][]int{{0}, {1}}, halves, 15); err != nil {
 		t.Error(err)
 	}
 }

@@ -12,6 +12,8 @@ import (
 const (
 	// blockTime is about how long the workers draw before their samples are yielded.
 	blockTime = 5 * time.Millisecond
+	// sharedTime is how long a block must take to be worth more than one worker.
+	sharedTime = 500 * time.Microsecond
 	// blockElements bounds the samples that wait to be yielded.
 	blockElements = 1 << 20
 )
@@ -29,21 +31,24 @@ type stream struct {
 func (s stream) run(ctx context.Context, yield func([]int, error) bool) error {
 	var block []int
 	most := max(blockElements/max(s.elements, 1), 1)
-	for first, size := uint64(0), 1; ; {
+	for first, size, workers := uint64(0), 1, 1; ; {
 		if len(block) < size*s.elements {
 			block = make([]int, size*s.elements)
 		}
 		start := time.Now()
-		if err := s.fill(ctx, block, first, size); err != nil {
+		if err := s.fill(ctx, block, first, size, workers); err != nil {
 			return err
 		}
-		isQuick := time.Since(start) < blockTime
+		elapsed := time.Since(start)
+		if elapsed > sharedTime {
+			workers = s.workers
+		}
 		for i := range size {
 			if err := ctx.Err(); err != nil || !yield(s.sample(block, i), nil) {
 				return err
 			}
 		}
-		if first += uint64(size); isQuick || size < s.workers {
+		if first += uint64(size); elapsed < blockTime || size < workers {
 			size = min(2*size, most)
 		}
 	}
@@ -54,7 +59,7 @@ func (s stream) sample(block []int, i int) []int {
 }
 
 // fill draws size samples, from the one numbered first.
-func (s stream) fill(ctx context.Context, block []int, first uint64, size int) error {
+func (s stream) fill(ctx context.Context, block []int, first uint64, size, workers int) error {
 	var claimed atomic.Int64
 	var failure atomic.Pointer[error]
 	work := func() {
@@ -67,7 +72,7 @@ func (s stream) fill(ctx context.Context, block []int, first uint64, size int) e
 		}
 	}
 	var helpers sync.WaitGroup
-	for range min(s.workers, size) - 1 {
+	for range min(workers, size) - 1 {
 		helpers.Go(work)
 	}
 	work()
