@@ -14,7 +14,7 @@ import (
 
 func main() {
 	ctx := untilSignal()
-	cmd, err := newRoot().ExecuteContextC(ctx)
+	cmd, err := newRoot(os.Args[1:]).ExecuteContextC(ctx)
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		if cause := context.Cause(cmd.Context()); cause != nil {
 			err = cause

@@ -21,7 +21,7 @@ type peer struct {
 	stderr strings.Builder
 }
 
-// startPeer starts a batch and waits for its first answer, keeping its input open.
+// startPeer starts a batch, and keeps its input open.
 func startPeer(t *testing.T, flags ...string) *peer {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // only a hang meets it
@@ -38,11 +38,15 @@ func startPeer(t *testing.T, flags ...string) *peer {
 	if err := p.Start(); err != nil {
 		t.Fatal(err)
 	}
+	return p
+}
+
+func (p *peer) converse(t *testing.T) {
+	t.Helper()
 	p.send(t)
 	if answer, err := bufio.NewReader(p.out).ReadString('\n'); answer != "36\n" {
 		t.Fatalf("got %q, %v", answer, err)
 	}
-	return p
 }
 
 func (p *peer) send(t *testing.T) {
@@ -64,6 +68,7 @@ func (p *peer) requireQuietEnd(t *testing.T, signal syscall.Signal) {
 func TestSignalsEndTheProcess(t *testing.T) {
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
 		p := startPeer(t)
+		p.converse(t)
 		time.Sleep(20 * settleTime) // so that the handler, not the default, is met
 		if err := p.Process.Signal(signal); err != nil {
 			t.Fatal(err)
@@ -74,6 +79,7 @@ func TestSignalsEndTheProcess(t *testing.T) {
 
 func TestClosedPipeEndsTheProcess(t *testing.T) {
 	p := startPeer(t)
+	p.converse(t)
 	if err := p.out.Close(); err != nil {
 		t.Fatal(err)
 	}
@@ -82,8 +88,8 @@ func TestClosedPipeEndsTheProcess(t *testing.T) {
 }
 
 func TestTimeoutEndsAWaitForInput(t *testing.T) {
-	p := startPeer(t, "--timeout", "2s")
-	if err := p.Wait(); p.ProcessState.ExitCode() != exitLimit || !strings.Contains(p.stderr.String(), "time limit of 2s") {
+	p := startPeer(t, "--timeout", "50ms")
+	if err := p.Wait(); p.ProcessState.ExitCode() != exitLimit || !strings.Contains(p.stderr.String(), "time limit of 50ms") {
 		t.Errorf("got %v and %q", err, &p.stderr)
 	}
 }

@@ -16,7 +16,9 @@ var commands []func() *cobra.Command
 // register adds a command to count. Call it from an init function.
 func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
 
-func newRoot() *cobra.Command {
+// newRoot returns the command tree for these arguments. To start sooner, it builds
+// no further commands once it has the one that they name.
+func newRoot(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "count",
 		Short: "Count linear extensions and word classes, exactly",
@@ -41,8 +43,14 @@ of size, memory or time; 4 a self-check failed.`,
 		return err
 	}
 	root.SetFlagErrorFunc(flagError)
+	cobra.MousetrapHelpText = "" // the check behind it slows every start on Windows
+	root.SetArgs(args)
 	for _, newCommand := range commands {
-		root.AddCommand(newCommand())
+		cmd := newCommand()
+		if root.AddCommand(cmd); len(args) > 0 && cmd.Name() == args[0] {
+			root.CompletionOptions.DisableDefaultCmd = true
+			return root
+		}
 	}
 	root.InitDefaultCompletionCmd()
 	for _, cmd := range root.Commands() {
@@ -50,7 +58,6 @@ of size, memory or time; 4 a self-check failed.`,
 			requireSubcommand(cmd, "shell")
 		}
 	}
-	cobra.MousetrapHelpText = "" // the check behind it slows every start on Windows
 	return root
 }
 
