@@ -170,7 +170,7 @@ func TestArrowsMissOtherElements(t *testing.T) {
 		s := h.chainScene()
 		for _, e := range s.edges {
 			from, to := s.nodes[e.from].at, s.nodes[e.to].at
-			controls := append(e.controls, from, to)
+			controls := slices.Concat(e.controls, []point{from, to})
 			for share := 0.0; share < 1; share += 0.005 {
 				at := bezier(from, controls[0], controls[1], to, share)
 				for i, n := range s.nodes {
@@ -220,7 +220,7 @@ func TestNamesStayText(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got, want := svgLabels(t, drawn(t, HasseSVG, p)), append(names, `\x1b[2J\n`); !slices.Equal(got, want) {
+	if got, want := svgLabels(t, drawn(t, HasseSVG, p)), slices.Concat(names, []string{`\x1b[2J\n`}); !slices.Equal(got, want) {
 		t.Errorf("the SVG shows %q, want %q", got, want)
 	}
 	if strings.Contains(drawn(t, HasseText, p), "\x1b") {

@@ -70,10 +70,10 @@ func isBareDigraph6(line []byte) bool {
 
 func readDigraph6(in *bufio.Reader, yield func(*poset.Poset) bool) error {
 	var d digraph6Decoder
-	for {
+	for ended := false; !ended; {
 		d.line++
 		line, err := readLine(in)
-		if err != nil && !errors.Is(err, io.EOF) {
+		if ended = err != nil; ended && !errors.Is(err, io.EOF) {
 			return err
 		}
 		line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte(digraph6Header)))
@@ -82,10 +82,8 @@ func readDigraph6(in *bufio.Reader, yield func(*poset.Poset) bool) error {
 				return err
 			}
 		}
-		if err != nil {
-			return nil
-		}
 	}
+	return nil
 }
 
 // readLine returns a line that is valid until the next read.

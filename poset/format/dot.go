@@ -1,7 +1,7 @@
 package format
 
-// The DOT parser is our own because gonum's has no limit on nesting, and a
-// syntax tree of a million edges is not needed to find the arrows.
+// This DOT parser collects arrows as it goes, without a syntax tree, so that it can
+// refuse deep nesting and huge products of subgraphs before they take memory.
 
 import (
 	"slices"
@@ -81,7 +81,7 @@ func (p *dotParser) statement(depth int, style edgeStyle) {
 	start, isNode := p.start, p.isID && (p.quoted || !strings.EqualFold(p.token, "subgraph"))
 	if ahead := p.dotScanner; isNode {
 		if ahead.next(); ahead.take("=") {
-			ahead.id()
+			ahead.identifier()
 			p.dotScanner = ahead
 			return
 		}
@@ -129,7 +129,7 @@ func (p *dotParser) endpoint(depth int, defaults edgeStyle) []int {
 	if named := p.keyword("subgraph"); named || p.is("{") {
 		name := ""
 		if p.isID {
-			name = p.dotScanner.id()
+			name = p.identifier()
 		}
 		p.block(depth+1, defaults)
 		nodes := slices.Concat(p.subgraphs[name], p.mentioned[first:])
@@ -140,9 +140,9 @@ func (p *dotParser) endpoint(depth int, defaults edgeStyle) []int {
 		return nodes
 	}
 	for more := true; more; more = p.take(",") {
-		p.mentioned = append(p.mentioned, p.graph.id(p.dotScanner.id()))
+		p.mentioned = append(p.mentioned, p.id(p.identifier()))
 		for p.take(":") { // a port
-			p.dotScanner.id()
+			p.identifier()
 		}
 	}
 	return p.mentioned[first:]
@@ -152,11 +152,11 @@ func (p *dotParser) endpoint(depth int, defaults edgeStyle) []int {
 func (p *dotParser) attributes(style *edgeStyle) (label string) {
 	for p.take("[") {
 		for p.err == nil && !p.take("]") {
-			key := p.dotScanner.id()
+			key := p.identifier()
 			if !p.take("=") {
 				p.expected("=")
 			}
-			switch text := p.dotScanner.id(); key {
+			switch text := p.identifier(); key {
 			case "label":
 				label = text
 			case "dir":

@@ -68,8 +68,8 @@ func (s *dotScanner) expected(what string) {
 	}
 }
 
-// id returns the token, which must be an ID, and passes it.
-func (s *dotScanner) id() string {
+// identifier returns the token, which must be an ID, and passes it.
+func (s *dotScanner) identifier() string {
 	text := s.token
 	if !s.isID {
 		s.expected("a name")

@@ -33,7 +33,7 @@ func (t *table) checkNames(rows []row, h header, literal Format) error {
 			continue
 		}
 		doubt := t.doubtAbout(int32(c), respelled)
-		if doubt == "" && !listsAreNames && t.isList(name) {
+		if doubt == "" && !listsAreNames && (t.isList(name) || t.mayBeList(name)) {
 			doubt = "may be one name or a list of elements, which needs a row for each"
 		} else if doubt == "" && uses[c] == alone && t.mayBePair(name, related) {
 			doubt = "may be one name, or a pair that is not divided like the others"
@@ -42,6 +42,9 @@ func (t *table) checkNames(rows []row, h header, literal Format) error {
 			at := slices.IndexFunc(rows, func(r row) bool { return slices.Contains(t.of(r), int32(c)) })
 			return ambiguous([]Format{literal}, int(rows[at].line), "%s %s; it can also be read as a plain name", excerpt(name), doubt)
 		}
+	}
+	if last := rows[len(rows)-1]; strings.EqualFold(t.text(last, 0), "total") && t.standsApart(row{start: last.start, end: last.start + 1}, rows[:len(rows)-1]) {
+		return ambiguous([]Format{literal}, int(last.line), "%s may be a row of totals, which must be removed, or a pair", t.show(last))
 	}
 	if len(rows) == 1 && bracketed(t.text(rows[0], 0)) > 0 && bracketed(t.text(rows[0], 1)) > 0 {
 		return ambiguous([]Format{Pairs, Sage}, int(rows[0].line), "%s may be one pair or two", t.show(rows[0]))
@@ -105,6 +108,17 @@ func (t *table) isList(name string) bool {
 			_, found := t.find(part)
 			return found
 		})
+	})
+}
+
+// mayBeList reports whether commas or semicolons join another name to further text.
+func (t *table) mayBeList(name string) bool {
+	if strings.IndexByte(name, ',') < 0 && strings.IndexByte(name, ';') < 0 {
+		return false
+	}
+	return slices.ContainsFunc(splitOutside(name, ",;"), func(part string) bool {
+		_, found := t.find(part)
+		return found && part != name
 	})
 }
 

@@ -45,12 +45,13 @@ func roleOf(title string) role {
 	case "to", "target", "dst", "dest", "destination", "head", "upper", "above", "after", "larger", "greater", "bigger",
 		"later", "high", "higher", "nach", "nachher", "ziel", "à", "vers", "après", "hasta", "destino", "después":
 		return upperRole
-	case "task", "node", "element", "item", "name", "id", "activity", "job", "course", "step", "vertex", "package":
+	case "task", "node", "element", "item", "name", "id", "activity", "job", "course", "step", "vertex", "package",
+		"vorgang", "aufgabe":
 		return subjectRole
 	case "predecessor", "predecessors", "pred", "prerequisite", "prerequisites", "prereq", "dependson", "depends",
-		"dependency", "dependencies", "requires", "needs", "follows", "blockedby", "previous", "lowercover", "vorgänger":
+		"dependency", "dependencies", "requires", "needs", "follows", "comesafter", "blockedby", "previous", "lowercover", "vorgänger":
 		return neededRole
-	case "successor", "successors", "succ", "next", "precedes", "blocks", "dependent", "coveredby", "uppercover", "nachfolger":
+	case "successor", "successors", "succ", "next", "precedes", "comesbefore", "blocks", "dependent", "coveredby", "uppercover", "nachfolger":
 		return followingRole
 	case "parent", "child", "left", "right", "winner", "loser", "better", "worse":
 		return neutralRole
@@ -66,6 +67,18 @@ func roleOf(title string) role {
 type header struct {
 	lower, upper int
 	directed     bool // the titles say which is which
+	// In a list of tasks with their predecessors or successors, the columns that may
+	// name the task. One of them is lower or upper.
+	subjects []int
+}
+
+// shifted returns the header of columns that stand further right.
+func (h header) shifted(by int) header {
+	h.lower, h.upper = h.lower+by, h.upper+by
+	for i := range h.subjects {
+		h.subjects[i] += by
+	}
+	return h
 }
 
 // recognise finds the two columns in a row of titles.
@@ -87,13 +100,13 @@ func recognise(titles []string) (h header, ok bool) {
 	}
 	switch {
 	case len(lowers) == 1 && len(uppers) == 1:
-		return header{lowers[0], uppers[0], true}, true
-	case len(lowers)+len(uppers) == 1 && len(subjects) == 1 && relative && len(lowers) == 1:
-		return header{lowers[0], subjects[0], true}, true
-	case len(lowers)+len(uppers) == 1 && len(subjects) == 1 && relative:
-		return header{subjects[0], uppers[0], true}, true
+		return header{lower: lowers[0], upper: uppers[0], directed: true}, true
+	case len(lowers)+len(uppers) == 1 && len(subjects) > 0 && relative && len(lowers) == 1:
+		return header{lowers[0], subjects[0], true, subjects}, true
+	case len(lowers)+len(uppers) == 1 && len(subjects) > 0 && relative:
+		return header{subjects[0], uppers[0], true, subjects}, true
 	case len(neutrals) == 2 && len(titles) == 2:
-		return header{0, 1, false}, true
+		return header{lower: 0, upper: 1}, true
 	}
 	return header{}, false
 }
@@ -114,11 +127,11 @@ func (t *table) findHeader() (at int, h header, ok bool) {
 		}
 		h, ok = recognise(titles[skip:])
 		if !ok && len(titles[skip:]) == 2 && (skip > 0 && len(body) > 0 || shift > 0 && len(body) > 2 && t.standsApart(r, body)) {
-			h, ok = header{0, 1, false}, true
+			h, ok = header{lower: 0, upper: 1}, true
 		}
 		sentence := t.separator == ' ' && len(body) > 0 && r.width() > body[0].width() && r.width() > 2
 		if ok && !sentence {
-			return at, header{h.lower + shift + skip, h.upper + shift + skip, h.directed}, true
+			return at, t.chooseSubject(body, h.shifted(shift+skip)), true
 		}
 		fitsTheData := r.width() == 2 || r.width() > 2 && r.width() == t.rows[len(t.rows)-1].width()
 		if fitsTheData && (t.separator != ' ' || !t.standsApart(r, body) || t.resembles(r, body)) {

@@ -89,7 +89,7 @@ func (t *table) twoByTwo() (*poset.Poset, error) {
 	}
 	asPairs, pairsErr := t.anyList()
 	var fault *ParseError
-	if errors.As(matrixErr, &fault) {
+	if _, h, _ := t.findHeader(); h.directed || errors.As(matrixErr, &fault) {
 		return asPairs, pairsErr
 	} else if len(t.rows) == 3 && errors.As(pairsErr, &fault) {
 		return asMatrix, matrixErr
@@ -131,6 +131,9 @@ func (t *table) anyList() (*poset.Poset, error) {
 			if err := t.checkColumns(first, body, h); err != nil {
 				return nil, err
 			}
+			if h.subjects != nil {
+				body, h = t.expandTasks(body, h), header{lower: 0, upper: 1}
+			}
 			if err := t.checkNames(body, h, PairsHeader); err != nil {
 				return nil, err
 			}
@@ -160,6 +163,11 @@ func (t *table) isTitle(r row, body []row) bool {
 	if words > 0 && r.width() > 1 && !isNatural(t.text(r, 0)) && !isNatural(t.text(r, 1)) &&
 		all(body[1:], t.isNumberPair) && isNatural(t.text(body[0], 0)) {
 		return true
+	}
+	if parts := strings.Fields(t.text(r, 0)); r.width() == 1 && !r.padded && len(parts) > 1 && t.separator != ' ' {
+		return !t.isList(t.text(r, 0)) && all(body, func(other row) bool {
+			return other.width() == 2 && !strings.Contains(t.text(other, 0), " ") && !strings.Contains(t.text(other, 1), " ")
+		})
 	}
 	starts := make([]int32, 0, len(body))
 	if t.separator == ' ' && r.width() > 2 && words > 1 && t.standsApart(r, body) {
@@ -196,7 +204,11 @@ func (t *table) bareList(rows []row) (*poset.Poset, error) {
 		return t.wideList(rows, rows[wide])
 	}
 	h := header{lower: 0, upper: 1}
-	if err := cmp.Or(t.checkNames(rows, h, Pairs), t.checkFirstRow(rows, Pairs)); err != nil {
+	doubts := []error{t.checkNames(rows, h, Pairs), t.checkFirstRow(rows, Pairs)}
+	if first.width() == 1 && len(body) > 0 && body[0].width() == 2 {
+		slices.Reverse(doubts) // a title is the likelier cause
+	}
+	if err := cmp.Or(doubts...); err != nil {
 		return nil, err
 	}
 	return t.pairs(rows, h)

@@ -59,6 +59,9 @@ func isLiteral(source string) bool {
 	if body == "" || strings.IndexByte("([{", body[0]) < 0 || isBracketedMatrix(source) {
 		return false
 	}
+	if strings.HasPrefix(strings.TrimLeft(body, "([{ "), `"`) || strings.HasPrefix(body, "[['") {
+		return true // its strings may hold brackets
+	}
 	length := bracketed(body)
 	rest, _, _ := strings.Cut(body[length:], "\n")
 	return length == 0 || strings.Trim(rest, ",;) \t") == "" || strings.HasPrefix(strings.TrimSpace(rest), "#")

@@ -135,7 +135,8 @@ func (t *table) firstMatrixRow(truthAt func(int32) truth) int {
 			}
 		}
 		whole := entries == len(cells)-1 && (entries > 0 || i == len(t.rows)-1)
-		if whole || 2*entries >= len(cells) && !distinct(cells) {
+		mostly := 2*entries >= len(cells) || entries > 0 && truthAt(cells[0]) != notTruth
+		if whole || mostly && !distinct(cells) {
 			return i
 		}
 	}

@@ -110,6 +110,11 @@ func isNumber(s string) bool {
 
 // adjacency reads rows that each hold an element and then those above it.
 func (t *table) adjacency(rows []row) (*poset.Poset, error) {
+	if all(rows, func(r row) bool { return strings.HasSuffix(t.text(r, 0), ":") }) && !t.isWholeAdjacency(rows) { // "a: b c"
+		for _, r := range rows {
+			t.cells[r.start] = int32(t.id(strings.TrimSuffix(t.text(r, 0), ":")))
+		}
+	}
 	s := t.choose(len(t.cells) - len(rows))
 	for _, r := range rows {
 		if t.cell(r, 0) == blank {

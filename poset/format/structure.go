@@ -36,7 +36,25 @@ func readLiteral(source string, f Format) (*poset.Poset, error) {
 	case len(v.items) == 2 && all(v.items, value.isScalar):
 		v.items = []value{v}
 	}
-	return r.pairs(v)
+	return r.pairs(r.withoutHeader(v))
+}
+
+// withoutHeader drops a first pair such as ["from", "to"], and turns the others as it says.
+func (r *structureReader) withoutHeader(v value) value {
+	if r.format != cautiousLiteral || len(v.items) < 2 || !all(v.items, func(pair value) bool { return pair.kind == list && len(pair.items) == 2 }) {
+		return v
+	}
+	titles, body := []string{v.items[0].items[0].text, v.items[0].items[1].text}, v.items[1:]
+	isTitle := func(end value) bool { return slices.Contains(titles, end.text) }
+	h, _ := recognise(titles)
+	if !h.directed || slices.ContainsFunc(body, func(pair value) bool { return slices.ContainsFunc(pair.items, isTitle) }) {
+		return v
+	}
+	for _, pair := range body {
+		pair.items[0], pair.items[1] = pair.items[h.lower], pair.items[h.upper]
+	}
+	v.items = body
+	return v
 }
 
 func (r *structureReader) line(v value) int { return lineAt(r.source, int(v.offset)) }

@@ -95,10 +95,11 @@ func (d diagram) rows(f Format, declareAll bool) {
 		return
 	}
 	separator, end := " ", "\n"
-	if f == PairsHeader {
+	switch f {
+	case PairsHeader:
 		d.print("from,to\n")
 		names, separator = d.names(func(name string) string { return quoteCell(guard(name)) }), ","
-	} else if f == WeightedPairs {
+	case WeightedPairs:
 		end = " 1\n"
 	}
 	related := make([]bool, len(names))

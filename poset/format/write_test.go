@@ -17,7 +17,7 @@ import (
 var oddNames = []string{
 	"a", "b", "from", "to", "task", "next", "0", "1", "2", "1.0", "-1", "x", "TRUE", "NA", "-", "digraph", "graph", "node", "&AO", "AO",
 	`say "hi"`, `"`, "it's", "a,b", "a;b", "a b", " a", "a<b", "<b>", "a -> b", "=1+1", "'=1+1", "@x", "#1", "# x", "%", "//", "---",
-	`back\`, `\"`, `\N`, "&amp;", "two\nlines", "tab\t", "[a]", "(0, 1)", "{}", "é", "日本", "😀", "...", "sep=;", "V1", "V2", "source", "n",
+	`back\`, `\"`, `\N`, "&amp;", "two\nlines", "tab\t", "[a]", ")))", "[", "(0, 1)", "{}", "é", "日本", "😀", "...", "sep=;", "V1", "V2", "source", "n",
 }
 
 func written(tb testing.TB, p *poset.Poset, f Format) string {
