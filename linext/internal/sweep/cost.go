@@ -45,9 +45,9 @@ func slowdown(kernel lanes.Kernel, primes int) float64 {
 	case lanes.AVX512:
 		return 1
 	case lanes.AVX2:
-		return 1.6
+		return 2.1
 	default:
-		return 1 + float64(min(primes, laneCount))
+		return 3 + 0.7*float64(min(primes, laneCount))
 	}
 }
 
@@ -69,7 +69,7 @@ func (d *draft) price() (cells, nanoseconds float64) {
 }
 
 // price returns the cells of an arranged table, the time to fill them, and the memory for the programs of its tiles.
-func (r *route) price(g *region, tile int) (cells, nanoseconds, programBytes float64) {
+func (r *route) price(g *region, tile int, pace float64) (cells, nanoseconds, programBytes float64) {
 	var extents [maxAxes]float64
 	var inTile uint32
 	cells, axes, additions, width := 1.0, 0, 0.0, 2.0
@@ -89,7 +89,7 @@ func (r *route) price(g *region, tile int) (cells, nanoseconds, programBytes flo
 		axes++
 	}
 	tiles := cells / float64(tile)
-	nanoseconds = nsPerRegion + tiles*nsPerTile + cells*(nsPerSweptCell+nsPerAddition*additions)
+	nanoseconds = nsPerRegion + tiles*nsPerTile + pace*cells*(nsPerSweptCell+nsPerAddition*additions)
 	sources := 0.0
 	for t := g.terms.start; t < g.terms.end; t++ {
 		parts, factors := r.partsOf(t), r.factorsOf(t)
@@ -103,7 +103,7 @@ func (r *route) price(g *region, tile int) (cells, nanoseconds, programBytes flo
 		if gate := r.terms[t].gate; gate != 0 {
 			share /= extents[bits.TrailingZeros32(gate)]
 		}
-		nanoseconds += nsPerTerm + share*cells*nsPerProduct*max(products, 1) + tiles*nsPerTileFactor*float64(1+len(factors))
+		nanoseconds += nsPerTerm + pace*share*cells*nsPerProduct*max(products, 1) + tiles*nsPerTileFactor*float64(1+len(factors))
 		width += products + 2
 		sources += float64(len(factors)) + float64(parts.end-parts.start) + 3
 	}
@@ -111,7 +111,7 @@ func (r *route) price(g *region, tile int) (cells, nanoseconds, programBytes flo
 }
 
 // estimate returns the time and the memory of a job, as it is staffed.
-func (j *job) estimate(passes int, pace float64) (nanoseconds, bytes float64) {
+func (j *job) estimate(passes int) (nanoseconds, bytes float64) {
 	arena := cellBytes * float64(j.arenaCells())
 	onePass, speedUp := 0.0, 1+sharingYield*float64(j.workers-1)
 	for _, l := range j.levels {
@@ -121,7 +121,7 @@ func (j *job) estimate(passes int, pace float64) (nanoseconds, bytes float64) {
 			onePass += l.cost / speedUp
 		}
 	}
-	onePass = pace*onePass + nsPerDistantCell*j.distantCells/speedUp
+	onePass += nsPerDistantCell * j.distantCells / speedUp
 	if passes > 1 || j.sequenceLength > keptLength {
 		onePass += nsPerPass + nsPerElement*float64(j.sequenceLength)
 	}

@@ -7,7 +7,12 @@ package sweep
 // A residue x is held as x·R mod p, where R depends on the kernel, and is below
 // 2^51 but not always below p. A cell on its way to being settled is a plain sum.
 
-import "github.com/ordercount/ordercount/internal/lanes"
+import (
+	"math/bits"
+	"unsafe"
+
+	"github.com/ordercount/ordercount/internal/lanes"
+)
 
 const (
 	laneCount = 8
@@ -20,7 +25,7 @@ type cell = [laneCount]uint64
 // first five members, in this order.
 type field struct {
 	prime       cell
-	inverse     cell // of the prime modulo 2^52
+	inverse     cell // of the prime modulo 2^64
 	deficit     cell // 2^50 - prime
 	floatPrime  [laneCount]float64
 	floatInvert [laneCount]float64 // 1/prime
@@ -40,7 +45,7 @@ func newField(kernel lanes.Kernel, primes []uint64) *field {
 		for range 5 {
 			inverse *= 2 - p*inverse
 		}
-		f.prime[lane], f.inverse[lane], f.deficit[lane] = p, inverse&(1<<52-1), 1<<lanes.PrimeBits-p
+		f.prime[lane], f.inverse[lane], f.deficit[lane] = p, inverse, 1<<lanes.PrimeBits-p
 		f.floatPrime[lane], f.floatInvert[lane] = float64(p), 1/float64(p)
 		f.moduli[lane] = lanes.NewModulus(p)
 		f.one[lane] = f.moduli[lane].Pow(2, radixBits)
@@ -53,18 +58,15 @@ func cellAt(arena []uint64, offset int) *cell { return (*cell)(arena[offset:]) }
 // gatherPortable adds products to cells. An entry has an offset for each base: the
 // first gives the cell to add to, and the others, at least one, the cells to multiply.
 func gatherPortable(f *field, arena []uint64, program []uint32, bases []int) {
-	for moduli := f.moduli[:f.used]; len(program) > 0; program = program[len(bases):] {
-		product := *cellAt(arena, bases[1]+int(program[1]))
+	var scratch cell
+	for cells := cellsOf(arena); len(program) > 0; program = program[len(bases):] {
+		entry := program[:len(bases)]
+		product := cells.at(bases[1], entry[1])
 		for i := 2; i < len(bases); i++ {
-			by := cellAt(arena, bases[i]+int(program[i]))
-			for lane := range moduli {
-				product[lane] = moduli[lane].Mont(product[lane], by[lane])
-			}
+			f.multiply(&scratch, product, cells.at(bases[i], entry[i]))
+			product = &scratch
 		}
-		sum := cellAt(arena, bases[0]+int(program[0]))
-		for lane := range moduli {
-			sum[lane] += product[lane]
-		}
+		addCell(cells.at(bases[0], entry[0]), product)
 	}
 }
 
@@ -72,20 +74,24 @@ func gatherPortable(f *field, arena []uint64, program []uint32, bases []int) {
 // entry has width offsets: that of its cell, that of its reciprocal from bases[1],
 // and those of its neighbours in the tile. Further bases are neighbouring tiles.
 func settlePortable(f *field, arena []uint64, program []uint32, bases []int, width int) {
-	for moduli := f.moduli[:f.used]; len(program) > 0; program = program[width:] {
-		own := cellAt(arena, bases[0]+int(program[0]))
+	for cells := cellsOf(arena); len(program) > 0; program = program[width:] {
+		own := cells.at(bases[0], program[0])
 		for _, offset := range program[2:width] {
-			addCell(own, cellAt(arena, bases[0]+int(offset)))
+			addCell(own, cells.at(bases[0], offset))
 		}
 		for _, base := range bases[2:] {
-			addCell(own, cellAt(arena, base+int(program[0])))
+			addCell(own, cells.at(base, program[0]))
 		}
-		by := cellAt(arena, bases[1]+int(program[1]))
-		for lane := range moduli {
-			own[lane] = moduli[lane].Mont(own[lane], by[lane])
-		}
+		f.multiply(own, own, cells.at(bases[1], program[1]))
 	}
 }
+
+// A cellView is an arena in which finding a cell takes only one bounds check.
+type cellView []cell
+
+func cellsOf(arena []uint64) cellView { return unsafe.Slice((*cell)(arena), len(arena)/laneCount) }
+
+func (v cellView) at(base int, offset uint32) *cell { return &v[(uint(base)+uint(offset))/laneCount] }
 
 func addCell(sum, c *cell) {
 	sum[0] += c[0]
@@ -96,4 +102,13 @@ func addCell(sum, c *cell) {
 	sum[5] += c[5]
 	sum[6] += c[6]
 	sum[7] += c[7]
+}
+
+// multiply is the portable product, with R = 2^64. It is below 2^51 if a·b is below 2^114.
+func (f *field) multiply(product, a, b *cell) {
+	for lane := range min(f.used, laneCount) {
+		high, low := bits.Mul64(a[lane], b[lane])
+		excess, _ := bits.Mul64(low*f.inverse[lane], f.prime[lane])
+		product[lane] = high + f.prime[lane] - excess
+	}
 }

@@ -22,10 +22,10 @@ func testField(kernel lanes.Kernel) *field {
 
 // residueLimit returns the bound on a residue that a kernel both needs and keeps.
 func residueLimit(f *field, lane int) uint64 {
-	if f.kernel == lanes.AVX512 {
-		return 1 << 51
+	if f.kernel == lanes.AVX2 {
+		return f.prime[lane]
 	}
-	return f.prime[lane]
+	return 1 << 51
 }
 
 // randomArena returns cells of residues, many of them extreme.

@@ -156,7 +156,7 @@ type layout struct {
 
 // layOut arranges and places every table. Levels take turns to fill the two ends of
 // the arena, so that a run of tables that each read the last needs room for just two.
-func (r *route) layOut(spend engine.Meter) (layout, error) {
+func (r *route) layOut(pace float64, spend engine.Meter) (layout, error) {
 	l := layout{levels: make([]level, 0, min(len(r.explored), int(r.regions[0].vertices)))}
 	live := [2][]block{make([]block, 0, 8), make([]block, 0, 8)} // from each end, by start
 	slices.Reverse(r.explored)
@@ -173,7 +173,7 @@ func (r *route) layOut(spend engine.Meter) (layout, error) {
 			for ; n < len(run) && r.regions[run[n]].lastUse == b.lastUse; n++ {
 				g := &r.regions[run[n]]
 				stored, tile := r.arrange(g)
-				cells, cost, programBytes := r.price(g, tile)
+				cells, cost, programBytes := r.price(g, tile, pace)
 				if stored > cachedCells {
 					l.distantCells += cells
 				}

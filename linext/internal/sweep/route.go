@@ -10,7 +10,7 @@ import (
 
 const (
 	maxAxes  = 32      // a length has a bit for each
-	maxTerms = 1 << 12 // the kernels add them up in 64 bits before reducing
+	maxTerms = 1 << 11 // the kernels add them up, and the neighbours, to less than 2^63
 )
 
 // A region is a connected, convex set of vertices, and has one table.

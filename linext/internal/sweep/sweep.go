@@ -76,11 +76,11 @@ func newJob(s order.Skeleton, env engine.Env, meter engine.Meter) (*job, error) 
 	if j.largest > 1<<40 {
 		return nil, tooLarge(cellBytes*j.largest, finder.passes*j.route.cost, env)
 	}
-	if j.layout, err = j.layOut(finder.spend); err != nil {
+	if j.layout, err = j.layOut(pace, finder.spend); err != nil {
 		return nil, err
 	}
 
-	j.staff(env, passes, pace)
+	j.staff(env, passes)
 	if j.memory > memory || j.largestTable > maxTableCells {
 		return nil, tooLarge(j.memory, j.nanoseconds, env)
 	}
@@ -98,14 +98,14 @@ func (j *job) summary() string {
 
 // staff divides the workers into teams, each with an arena and its own primes, in
 // the quickest way that fits.
-func (j *job) staff(env engine.Env, passes int, pace float64) {
+func (j *job) staff(env engine.Env, passes int) {
 	bestTeams, bestWorkers := 0, 0
 	for teams := 1; teams <= min(env.Workers, passes); teams++ {
 		j.teams, j.workers = teams, env.Workers/teams
 		if j.layout.cost < worthSharing {
 			j.workers = 1
 		}
-		time, space := j.estimate(passes, pace)
+		time, space := j.estimate(passes)
 		if teams == 1 || space <= float64(env.Memory) && time+nsPerTeam < j.nanoseconds {
 			bestTeams, bestWorkers, j.nanoseconds, j.memory = j.teams, j.workers, time, space
 		}

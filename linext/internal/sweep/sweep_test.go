@@ -83,7 +83,7 @@ func anyRoute(rng *rand.Rand, chanceOfTop float64) engine.Prepare {
 			}
 		}
 		var err error
-		j.layout, err = j.layOut(meter)
+		j.layout, err = j.layOut(1, meter)
 		for i := range j.levels {
 			j.levels[i].cost = worthSharing
 		}
