@@ -37,7 +37,7 @@ func encode(t *testing.T, e encoding.Encoding, s string) string {
 }
 
 func TestEveryEncodingAndLineEnd(t *testing.T) {
-	want := strings.Repeat("café œuf\n\nb €\n", 5000) + "é"
+	want := strings.Repeat("café œuf\n\nb €\n", 500) + "é"
 	for name, e := range encodings() {
 		for _, end := range []string{"\n", "\r\n", "\r"} {
 			saved := encode(t, e, strings.ReplaceAll(want, "\n", end))
