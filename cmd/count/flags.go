@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ordercount/ordercount/internal/fault"
+	"github.com/ordercount/ordercount/internal/ledger"
 	"github.com/ordercount/ordercount/internal/settings"
 	"github.com/ordercount/ordercount/linext"
 )
@@ -33,6 +34,8 @@ type counting struct {
 	verify         bool
 	explain        bool
 	json           bool
+	checkpoint     string
+	shard          ledger.Shard
 
 	progress share // of a lone count
 }
@@ -51,7 +54,7 @@ func addResourceFlags(cmd *cobra.Command) *counting {
 }
 
 // addCountingFlags gives cmd the resource flags, and --engine, --kernel, --verify,
-// --explain and --json.
+// --explain and --json. One that prints counts also gets --checkpoint and --shard.
 func addCountingFlags(cmd *cobra.Command) *counting {
 	c := addResourceFlags(cmd)
 	flags := cmd.PersistentFlags()
@@ -62,6 +65,9 @@ func addCountingFlags(cmd *cobra.Command) *counting {
 	flags.BoolVar(&c.json, "json", false, "print each answer as a line of JSON")
 	completeFlag(cmd, "engine", "auto", "naive", "recursion", "sweep", "skeleton", "split", "treewidth")
 	completeFlag(cmd, "kernel", "auto", "portable", "avx2", "avx512")
+	if askerFor(cmd) != nil {
+		c.addLongFlags(cmd)
+	}
 	return c
 }
 
@@ -125,6 +131,9 @@ func (e timeoutError) Unwrap() error {
 	reason := fmt.Sprintf("the time limit of %v was reached", e.flags.timeout)
 	if done := e.flags.progress.get(); 0 < done && done < 1 {
 		reason += fmt.Sprintf(" with %.2g%% done, so the count needs about %s", 100*done, spellSeconds(e.flags.timeout.Seconds()/done))
+	}
+	if e.flags.checkpoint != "" {
+		return &fault.Limit{Reason: reason, Advice: "run it again to resume from the checkpoint, or raise --timeout"}
 	}
 	return &fault.Limit{Reason: reason, Advice: "raise --timeout"}
 }

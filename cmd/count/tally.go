@@ -44,24 +44,50 @@ func (c *counting) newTally(memory int64) *tally {
 // A countFunc counts what an item stands for. Its errors say which item that is.
 type countFunc[T any] func(ctx context.Context, item T, options ...linext.Option) (*big.Int, error)
 
-// appendCount counts an item, and appends its line of output.
-func (count countFunc[T]) appendCount(ctx context.Context, t *tally, item T, line []byte) ([]byte, error) {
+// run counts an item, and remarks on its verification.
+func (count countFunc[T]) run(ctx context.Context, t *tally, item T) (*big.Int, error) {
 	t.verified, t.detail = false, "it comes from a formula, and has no second engine"
 	n, err := count(ctx, item, t.options...)
+	if err == nil && t.flags.verify {
+		t.noteVerification()
+	}
+	return n, err
+}
+
+// outcome tells whether the last count was verified, or is nil without --verify.
+func (t *tally) outcome() *bool {
+	if !t.flags.verify {
+		return nil
+	}
+	return new(t.verified)
+}
+
+// appendCount counts an item, and appends its line of output.
+func (count countFunc[T]) appendCount(ctx context.Context, t *tally, item T, line []byte) ([]byte, error) {
+	n, err := count.run(ctx, t, item)
 	if err != nil {
 		return line, err
 	}
-	if t.flags.verify {
-		t.noteVerification()
+	return closeCount(decimal.Append(openCount(line, t.flags.json), n), t.flags.json, t.outcome()), nil
+}
+
+// openCount appends what goes before a count's digits.
+func openCount(line []byte, json bool) []byte {
+	if json {
+		return append(line, `{"count":"`...)
 	}
-	if !t.flags.json {
-		return append(decimal.Append(line, n), '\n'), nil
+	return line
+}
+
+// closeCount appends what goes after them.
+func closeCount(line []byte, json bool, verified *bool) []byte {
+	if !json {
+		return append(line, '\n')
 	}
-	line = append(decimal.Append(append(line, `{"count":"`...), n), '"')
-	if t.flags.verify {
-		line = strconv.AppendBool(append(line, `,"verified":`...), t.verified)
+	if line = append(line, '"'); verified != nil {
+		line = strconv.AppendBool(append(line, `,"verified":`...), *verified)
 	}
-	return append(line, "}\n"...), nil
+	return append(line, "}\n"...)
 }
 
 func (t *tally) noteVerification() {
@@ -81,6 +107,10 @@ func (t *tally) noteVerification() {
 
 // countOne prints the count of one item.
 func countOne[T any](cmd *cobra.Command, c *counting, item T, count countFunc[T]) error {
+	if c.isLong() {
+		only := func(yield func(T, error) bool) { yield(item, nil) }
+		return countLong(cmd, c, only, func(T) int { return 0 }, count)
+	}
 	stopBar := watch(&c.progress)
 	line, err := count.appendCount(cmd.Context(), c.newTally(0), item, nil)
 	stopBar()
@@ -93,5 +123,8 @@ func countOne[T any](cmd *cobra.Command, c *counting, item T, count countFunc[T]
 // countAll prints the count of each item, in order, up to the first error. The
 // function size gives the bytes that an item holds, roughly.
 func countAll[T any](cmd *cobra.Command, c *counting, items iter.Seq2[T, error], size func(T) int, count countFunc[T]) error {
+	if c.isLong() {
+		return countLong(cmd, c, items, size, count)
+	}
 	return runBatch(cmd.Context(), cmd.OutOrStdout(), c, items, size, count.appendCount)
 }

@@ -55,6 +55,19 @@ func New(job Job, shard Shard) *Ledger {
 // Shard returns the share of the job that the ledger is for.
 func (l *Ledger) Shard() Shard { return l.shard }
 
+// Lines returns the number of counts in the whole job.
+func (l *Ledger) Lines() int { return l.job.Lines }
+
+// HasResidues reports whether the ledger has all of the shard's residues.
+func (l *Ledger) HasResidues() bool {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return l.bits > 0 && !slices.ContainsFunc(l.shard.primes(l.bits), func(p uint64) bool {
+		_, found := l.residues[Whole][p]
+		return !found
+	})
+}
+
 // Bound notes that the count is below 2^bits, and returns the shard's primes.
 func (l *Ledger) Bound(bits int) []uint64 {
 	l.mutex.Lock()

@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ordercount/ordercount/internal/decimal"
 	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/internal/lanes"
 )
@@ -176,5 +175,5 @@ func (m *Merger) reconstruct() (*Answer, error) {
 			"run the shards again, and merge old and new parts together to see which"}
 	}
 	weakest := slices.MinFunc(slices.Collect(maps.Values(verified)), func(a, b *bool) int { return strength(a) - strength(b) })
-	return &Answer{string(decimal.Append(nil, n)), weakest}, nil
+	return NewAnswer(n, weakest), nil
 }

@@ -8,9 +8,11 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math/big"
 	"slices"
 	"strings"
 
+	"github.com/ordercount/ordercount/internal/decimal"
 	"github.com/ordercount/ordercount/internal/lanes"
 )
 
@@ -49,6 +51,11 @@ type table struct {
 type Answer struct {
 	Count    string `json:"count"`              // in decimal
 	Verified *bool  `json:"verified,omitempty"` // nil if no second count was asked for
+}
+
+// NewAnswer returns the Answer for a count.
+func NewAnswer(n *big.Int, verified *bool) *Answer {
+	return &Answer{string(decimal.Append(nil, n)), verified}
 }
 
 func tableOf(residues map[uint64]uint64) table {
