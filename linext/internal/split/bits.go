@@ -64,11 +64,11 @@ func (s set) firstIn(t set) int {
 	return -1
 }
 
-// last returns the greatest element, or -1.
-func (s set) last() int {
+// lastIn returns the greatest element that is also in t, or -1.
+func (s set) lastIn(t set) int {
 	for i := len(s) - 1; i >= 0; i-- {
-		if s[i] != 0 {
-			return i<<6 + bits.Len64(s[i]) - 1
+		if word := s[i] & t[i]; word != 0 {
+			return i<<6 + bits.Len64(word) - 1
 		}
 	}
 	return -1

@@ -1,7 +1,14 @@
 package split
 
+// There are several ways to go about one poset, and their costs can differ a
+// thousandfold. Each is forecast, and the dearer the job looks, the more ways are
+// considered and the better the forecasts. If discovery then overruns its forecast,
+// the choice is made again. None of this depends on the workers or the kernel.
+
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/internal/lanes"
@@ -10,100 +17,95 @@ import (
 
 const (
 	firstPopulation = 4
-	lastPopulation  = 1 << 10
-	// A job of fewer nanoseconds is not worth a look at the dual, or for symmetries.
-	dualWorthwhile     = 30e3
-	symmetryWorthwhile = 2e6
-	// A forecast may cost about this share of the job.
-	forecastShare = 0.03
-	// No forecast is refined that takes more nanoseconds than this.
-	forecastLimit = 30e6
+	lastPopulation  = 1 << 12
+	// A job of fewer nanoseconds is not worth another forecast, or the less likely ways.
+	forecastWorthwhile = 40e3
+	searchWorthwhile   = 2e6
+	// A round of forecasts may take this share of the job, up to a limit in nanoseconds.
+	forecastShare = 0.05
+	forecastLimit = 100e6
+	// A job that has taken this many times its forecast is reconsidered.
+	overrun = 3
+	// Shorter bundles do not pay for their counters.
+	shortestBundle = 4
 )
 
-// An approach is a direction and a way of merging states.
+// A way is a direction and a manner of merging states.
+type way struct {
+	isDual, useBundles bool
+	// isGrounded puts a new element under the poset. No source is then left in place
+	// and no chain hangs down as a weight, either of which stops bundles from merging.
+	isGrounded bool
+}
+
+var (
+	plainWays   = [...]way{{}, {isDual: true}}
+	bundledWays = [...]way{
+		{useBundles: true}, {useBundles: true, isDual: true},
+		{useBundles: true, isGrounded: true}, {useBundles: true, isGrounded: true, isDual: true},
+	}
+)
+
+// An approach is a way with its forecast.
 type approach struct {
 	*core
 	forecast    forecast
 	nanoseconds float64
+	atLeast     float64 // nanoseconds, as discovery has shown
 }
 
-func (a *approach) assess(population, passes int) {
-	a.forecast = a.core.forecast(population)
-	a.nanoseconds = a.forecast.discoveryTime(a.words) + float64(passes)*(a.forecast.passTime(lanes.AVX512)+a.treeTime(lanes.AVX512))
+type chooser struct {
+	diagram        diagram
+	passes         int // of the evaluation
+	population     int
+	approaches     []*approach
+	untried        []way
+	groupAllowance float64 // nanoseconds, for the last search for symmetries
 }
 
-// forecastTime is the time that a forecast takes for each member of its population.
-func (c *core) forecastTime() float64 {
-	return float64(c.inner.count()+1) * float64(40+15*c.words+2*c.sources.count())
-}
-
-// firstLook makes a rough forecast for each direction that is worth it.
-func firstLook(d diagram, passes int) ([]approach, error) {
-	approaches := make([]approach, 0, 4)
+// newChooser takes a first look at the likely ways.
+func newChooser(d diagram, passes int) (*chooser, error) {
+	c := &chooser{diagram: d, passes: passes, population: firstPopulation, untried: bundledWays[:]}
+	likely := plainWays[:]
+	if d.isMostlyChains() {
+		likely, c.untried = c.untried, likely
+	}
 	var refusal error
-	for _, isDual := range []bool{false, true} {
-		c, err := newCore(d, isDual)
+	for i, w := range likely {
+		core, err := newCore(d, w)
 		if err != nil {
 			refusal = err
 			continue
 		}
-		a := approach{core: c}
-		a.assess(firstPopulation, passes)
-		approaches = append(approaches, a)
-		if a.nanoseconds < dualWorthwhile {
+		if c.consider(core); c.best().nanoseconds < forecastWorthwhile {
+			c.untried = slices.Concat(likely[i+1:], c.untried)
 			break
 		}
 	}
-	if len(approaches) == 0 {
+	if len(c.approaches) == 0 {
 		return nil, refusal
 	}
-	return approaches, nil
+	return c, nil
 }
 
-// choose returns the approach that looks cheapest, for an evaluation that is made
-// `passes` times. The choice depends on nothing else.
-func choose(d diagram, passes int, meter engine.Meter) (approach, error) {
-	approaches, err := firstLook(d, passes)
-	if err != nil {
-		return approach{}, err
-	}
-	best, symmetriesSought := cheapest(approaches), false
-	for population := firstPopulation; ; best = cheapest(approaches) {
-		if !symmetriesSought && best.nanoseconds > symmetryWorthwhile {
-			symmetriesSought = true
-			approaches = withSymmetries(approaches, population, passes)
-			continue
-		}
-		population *= 4
-		cost := float64(population*len(approaches)) * best.forecastTime()
-		if population > lastPopulation || cost > min(forecastShare*best.nanoseconds, forecastLimit) {
-			return best, meter(cost / 3)
-		}
-		for i := range approaches {
-			if err := meter(cost / float64(len(approaches))); err != nil {
-				return approach{}, err
-			}
-			approaches[i].assess(population, passes)
-		}
-	}
+func (c *chooser) consider(core *core) {
+	a := &approach{core: core}
+	c.assess(a)
+	c.approaches = append(c.approaches, a)
 }
 
-func withSymmetries(approaches []approach, population, passes int) []approach {
-	for _, a := range approaches {
-		symmetric := *a.core
-		if symmetric.symmetry = a.findSymmetry(); symmetric.symmetry == nil {
-			break
-		}
-		a.core = &symmetric
-		a.assess(population, passes)
-		approaches = append(approaches, a)
-	}
-	return approaches
+func (c *chooser) assess(a *approach) {
+	a.forecast = a.core.forecast(c.population)
+	a.nanoseconds = max(a.atLeast, c.time(a.core, &a.forecast))
 }
 
-func cheapest(approaches []approach) approach {
-	best := approaches[0]
-	for _, a := range approaches {
+func (c *chooser) time(core *core, f *forecast) float64 {
+	return f.discoveryTime(core.words) + float64(c.passes)*(f.passTime(lanes.AVX512)+core.treeTime(lanes.AVX512))
+}
+
+func (c *chooser) best() *approach {
+	best := c.approaches[0]
+	for _, a := range c.approaches {
 		if a.nanoseconds < best.nanoseconds {
 			best = a
 		}
@@ -111,17 +113,116 @@ func cheapest(approaches []approach) approach {
 	return best
 }
 
-// build chooses an approach and discovers its graph, within a budget that must
-// also hold coefficientBytes for each coefficient.
+// tryOtherWays adds the less likely ways.
+func (c *chooser) tryOtherWays(meter engine.Meter) error {
+	for ; len(c.untried) > 0; c.untried = c.untried[1:] {
+		core, err := newCore(c.diagram, c.untried[0])
+		if err != nil || core.useBundles && core.bundles.longest < shortestBundle {
+			continue
+		}
+		c.consider(core)
+		if err := meter(core.forecastTime(c.population)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// trySymmetries spends about the given nanoseconds on a group for each direction.
+func (c *chooser) trySymmetries(nanoseconds float64) {
+	for _, a := range c.approaches {
+		if a.useBundles || a.symmetry != nil {
+			continue
+		}
+		symmetric := *a.core
+		if symmetric.symmetry = a.findSymmetry(int(nanoseconds / groupEntryTime)); symmetric.symmetry == nil {
+			return
+		}
+		c.consider(&symmetric)
+	}
+}
+
+// refine improves the choice for as long as that is cheap beside the job, on which
+// some nanoseconds may have been spent already.
+func (c *chooser) refine(spent float64, meter engine.Meter) error {
+	for {
+		job := max(c.best().nanoseconds, spent)
+		// The better the forecasts, the fewer ways stay in the running.
+		doubt, cost := 4+4000/float64(c.population), 0.0
+		contenders := slices.DeleteFunc(slices.Clone(c.approaches), func(a *approach) bool {
+			return a.forecast.isExhaustive || a.nanoseconds > doubt*job
+		})
+		for _, a := range contenders {
+			cost += a.forecastTime(4 * c.population)
+		}
+		// A small population mostly forecasts too little.
+		allowance := min(forecastShare*job*(1+16/float64(c.population)), forecastLimit)
+		switch {
+		case job > searchWorthwhile && len(c.untried) > 0:
+			if err := c.tryOtherWays(meter); err != nil {
+				return err
+			}
+		case c.population >= 64 && job > searchWorthwhile && allowance > 16*c.groupAllowance:
+			c.groupAllowance = allowance
+			c.trySymmetries(allowance)
+		case c.population < lastPopulation && cost > 0 && cost < allowance:
+			c.population *= 4
+			for _, a := range contenders {
+				c.assess(a)
+				if err := meter(a.forecastTime(c.population)); err != nil {
+					return err
+				}
+			}
+		default:
+			return nil
+		}
+	}
+}
+
+var errOvertaken = errors.New("another way looks cheaper")
+
+// build chooses a way and discovers its graph, within a budget that must also hold
+// coefficientBytes for each coefficient.
 func build(d diagram, passes int, coefficientBytes float64, env engine.Env, meter engine.Meter) (*graph, error) {
-	a, err := choose(d, passes, meter)
+	c, err := newChooser(d, passes)
 	if err != nil {
 		return nil, err
 	}
-	if bytes := a.forecast.bytes(a.words, coefficientBytes); bytes > float64(env.Memory) || a.forecast.states > maxNodes {
-		return nil, outOfMemory("about", a.forecast.states, bytes, env)
+	if err := c.refine(0, meter); err != nil {
+		return nil, err
 	}
+	for {
+		if g, err := c.attempt(coefficientBytes, env, meter); !errors.Is(err, errOvertaken) {
+			return g, err
+		}
+	}
+}
+
+func (c *chooser) attempt(coefficientBytes float64, env engine.Env, meter engine.Meter) (*graph, error) {
+	a := c.best()
+	fitsForecast := func() error {
+		if bytes := a.forecast.bytes(a.words, coefficientBytes); bytes > float64(env.Memory) || a.forecast.states > maxNodes {
+			return outOfMemory("about", a.forecast.states, bytes, env)
+		}
+		return nil
+	}
+	if err := fitsForecast(); err != nil {
+		return nil, err
+	}
+	patience := overrun*a.nanoseconds + 4*forecastWorthwhile
 	return discover(a.core, a.forecast.states, env.Workers, meter, func(g *graph) error {
+		for spent := c.time(a.core, &g.size); spent > patience; patience = max(overrun*patience, a.nanoseconds) {
+			a.atLeast, a.nanoseconds = 2*patience, 2*patience
+			if err := c.refine(2*patience, meter); err != nil {
+				return err
+			}
+			if c.best().nanoseconds < (a.nanoseconds-patience)/2 {
+				return errOvertaken
+			}
+			if err := fitsForecast(); err != nil {
+				return err
+			}
+		}
 		states := float64(len(g.polynomials))
 		if bytes := g.bytes() + g.size.coefficients*coefficientBytes; bytes > float64(env.Memory) || states > maxNodes {
 			return outOfMemory("more than", states, bytes, env)
@@ -130,14 +231,13 @@ func build(d diagram, passes int, coefficientBytes float64, env engine.Env, mete
 	})
 }
 
-func (g *graph) bytes() float64 {
-	return graphBytes(float64(len(g.polynomials)), float64(g.codeWords), g.words)
-}
-
 func outOfMemory(qualifier string, states, bytes float64, env engine.Env) error {
+	memory := fault.Bytes(bytes)
+	if bytes > 1<<60 {
+		memory = "more memory than any machine has"
+	}
 	return &fault.Limit{
-		Reason: fmt.Sprintf("the split engine needs %s %.2g states in %s, and may use %s",
-			qualifier, states, fault.Bytes(bytes), fault.Bytes(float64(env.Memory))),
+		Reason: fmt.Sprintf("the split engine needs %s %.2g states in %s, and may use %s", qualifier, states, memory, fault.Bytes(float64(env.Memory))),
 		Advice: "allow more memory, or try a smaller poset",
 	}
 }

@@ -10,28 +10,12 @@ import (
 // It lets the kernels add up a whole state before they reduce.
 const maxSpan = 1<<13 - 1
 
-// A diagram is a Hasse diagram on 0..size-1. Each cover is (lower, upper), and
-// lower is the smaller number.
-type diagram struct {
-	size   int
-	covers [][2]int
-}
-
-// dual returns the diagram upside down, with v renamed size-1-v.
-func (d diagram) dual() diagram {
-	covers := make([][2]int, len(d.covers))
-	for i, e := range d.covers {
-		covers[i] = [2]int{d.size - 1 - e[1], d.size - 1 - e[0]}
-	}
-	return diagram{d.size, covers}
-}
-
 // A core is a poset without its hanging trees, ready to be split. Its elements
 // are numbered afresh, lower ones first.
 type core struct {
 	forest
+	way
 	size     int // of the whole poset
-	isDual   bool
 	elements []element
 	words    int // in a set
 
@@ -41,15 +25,16 @@ type core struct {
 	all, sources set // an element with no relation is not a source
 	inner        set // the elements with something above them
 	laden        set // the elements that stand for more than themselves
-	factored     set // the elements with a whenRemoved other than one
 	factoredLeft set // the elements with a whenLeft other than one
 
 	// constants multiply the whole volume. They are the weights with only one
 	// coefficient, of which the states need know nothing but the shift.
 	constants []node
 
+	// States are merged by the first of these that is not nil.
+	bundles  *bundles
+	symmetry *symmetry
 	twins    [][]int
-	symmetry *symmetry // or nil
 }
 
 type element struct {
@@ -66,19 +51,28 @@ type element struct {
 	size, high int32
 }
 
-func newCore(d diagram, isDual bool) (*core, error) {
-	if isDual {
+func newCore(d diagram, w way) (*core, error) {
+	if w.isDual {
 		d = d.dual()
 	}
+	if w.isGrounded {
+		d = d.grounded()
+	}
 	trees, kept := peel(d)
+	c := &core{forest: trees, way: w, size: d.size, words: wordsFor(len(kept))}
+	covers := d.coversAmong(kept)
+	if w.useBundles {
+		c.bundles, kept, covers = planBundles(kept, covers, c.weight)
+		c.words = wordsFor(c.bundles.bits)
+	}
 	if len(kept) > maxSpan {
 		return nil, tooLarge(len(kept), "elements on and between cycles")
 	}
-	c := &core{forest: trees, size: d.size, isDual: isDual, elements: make([]element, len(kept)), words: wordsFor(len(kept))}
-	masks := newSets(6, c.words)
+	c.elements = make([]element, len(kept))
+	masks := newSets(5, c.words)
 	c.all, c.sources, c.inner = masks.at(0), masks.at(1), masks.at(2)
-	c.laden, c.factored, c.factoredLeft = masks.at(3), masks.at(4), masks.at(5)
-	c.relate(d, kept)
+	c.laden, c.factoredLeft = masks.at(3), masks.at(4)
+	c.relate(covers)
 	high := 0
 	for v, original := range kept {
 		c.describe(v, original)
@@ -90,7 +84,9 @@ func newCore(d diagram, isDual bool) (*core, error) {
 	if high > maxSpan {
 		return nil, tooLarge(high, "elements that hang downwards")
 	}
-	c.findTwins()
+	if !w.useBundles {
+		c.findTwins()
+	}
 	return c, nil
 }
 
@@ -109,21 +105,20 @@ func wordsFor(elements int) int {
 	return 4
 }
 
-// relate finds the order among the kept elements.
-func (c *core) relate(d diagram, kept []int) {
-	n := len(kept)
+// relate finds the order among the elements.
+func (c *core) relate(covers [][2]int) {
+	n := len(c.elements)
 	c.up, c.down, c.linked = newSets(n, c.words), newSets(n, c.words), newSets(n, c.words)
-	number := make([]int, d.size) // from 1
-	for v, original := range kept {
-		number[original] = v + 1
+	covering := newSets(n, c.words)
+	for v := range n {
 		c.all.add(v)
 	}
-	covering := newSets(n, c.words)
-	for _, e := range d.covers {
-		if lower, upper := number[e[0]]-1, number[e[1]]-1; lower >= 0 && upper >= 0 {
-			covering.at(lower).add(upper)
-			c.inner.add(lower)
-		}
+	for _, e := range covers {
+		covering.at(e[0]).add(e[1])
+		c.inner.add(e[0])
+	}
+	if c.bundles != nil {
+		c.markBundles()
 	}
 	for v := range n {
 		down := c.down.at(v)
@@ -169,18 +164,18 @@ func (c *core) describe(v, original int) {
 	if weight != one {
 		c.laden.add(v)
 	}
-	if e.whenRemoved != one {
-		c.factored.add(v)
-	}
 	if e.whenLeft != one {
 		c.factoredLeft.add(v)
 	}
 	c.elements[v] = e
 }
 
-// shapeOf returns the shape of a state's polynomial.
-func (c *core) shapeOf(state set) shape {
-	s := shape{size: int32(state.count()), length: 1 + int32(state.countIn(c.sources))}
+// levelOf returns the number of a state's elements that belong to the core.
+func (c *core) levelOf(state set) int { return state.countIn(c.all) + c.bundled(state) }
+
+// shapeOf returns the shape of the polynomial of a state on some level.
+func (c *core) shapeOf(state set, level int) shape {
+	s := shape{size: int32(level), length: 1 + int32(state.countIn(c.sources))}
 	for v := range state.allIn(c.laden) {
 		s.size += c.elements[v].size - 1
 		s.length += c.elements[v].high

@@ -6,7 +6,8 @@ import "github.com/ordercount/ordercount/internal/lanes"
 const (
 	stateTime       = 100 // to find and file a state
 	termTime        = 25  // to find a term, and as much again for each word of a set
-	testTime        = 2   // to test a bit for a least image
+	testTime        = 2   // to test a bit in the search of an orbit
+	groupEntryTime  = 40  // for each element of each permutation of a symmetry
 	visitTime       = 20  // to evaluate a term, besides its coefficients
 	additionTime    = 4   // for each coefficient of a term
 	integrationTime = 12  // for each coefficient of a state
@@ -54,4 +55,21 @@ func graphBytes(states, codeWords float64, words int) float64 {
 // bytes is a low estimate of the memory for the whole job.
 func (f *forecast) bytes(words int, coefficientBytes float64) float64 {
 	return graphBytes(f.states, f.states+2*f.terms, words) + f.coefficients*coefficientBytes
+}
+
+func (g *graph) bytes() float64 {
+	return graphBytes(float64(len(g.polynomials)), float64(g.codeWords), g.words)
+}
+
+// forecastTime is the time that a forecast takes.
+func (c *core) forecastTime(population int) float64 {
+	decisions := c.inner.count()
+	if c.bundles != nil {
+		decisions -= c.bundles.foldable.count()
+	}
+	each := float64(decisions+4) * float64(60+20*c.words+2*c.sources.count()+len(c.elements)/4)
+	if c.symmetry != nil {
+		each += float64(decisions*c.symmetry.order) * testTime
+	}
+	return float64(population) * each
 }

@@ -49,6 +49,7 @@ type batch struct {
 type discovery struct {
 	*graph
 	table   table
+	level   int      // that is being expanded
 	waiting []node   // the newest state of each size, which starts a list
 	earlier []node   // for each state, the next on its list, or one
 	seekers []seeker // one for each batch of a round
@@ -60,17 +61,18 @@ type seeker struct {
 	hashes  []uint32
 	entries []uint64
 	missing []uint32 // the gaps that are still open
+	fetched uint64   // keeps the loads of table.fetch from being optimised away
 	work    forecast
 }
 
 // discover finds all states. It stops with the error of fits, which it calls
 // from time to time, or of the meter.
 func discover(c *core, expected float64, workers int, meter engine.Meter, fits func(*graph) error) (*graph, error) {
-	room := int(min(expected, 1<<18)) + 8
+	room, top := int(min(expected, 1<<18))+8, c.levelOf(c.all)
 	d := discovery{
-		graph:   &graph{core: c, polynomials: make([]polynomial, len(c.shapes), len(c.shapes)+room), levels: make([]level, 0, len(c.elements))},
+		graph:   &graph{core: c, polynomials: make([]polynomial, len(c.shapes), len(c.shapes)+room), levels: make([]level, 0, top)},
 		table:   newTable(c.words, room),
-		waiting: make([]node, len(c.elements)+1),
+		waiting: make([]node, top+1),
 		earlier: make([]node, 0, room),
 	}
 	for i, s := range c.shapes {
@@ -86,8 +88,8 @@ func discover(c *core, expected float64, workers int, meter engine.Meter, fits f
 	if workers > 1 {
 		round = workers * batchesPerRound
 	}
-	states, batches := make([]node, 0, room), make([]batch, 0, len(c.elements))
-	for size := len(c.elements); size > 0; size-- {
+	states, batches := make([]node, 0, room), make([]batch, 0, top)
+	for size := top; size > 0; size-- {
 		states, batches = states[len(states):], batches[len(batches):]
 		for state := d.waiting[size]; state != one; state = d.earlier[d.number(state)] {
 			states = append(states, state)
@@ -95,6 +97,7 @@ func discover(c *core, expected float64, workers int, meter engine.Meter, fits f
 		if len(states) == 0 {
 			continue
 		}
+		d.level = size
 		slices.Reverse(states)
 		for some := range slices.Chunk(states, batchStates) {
 			batches = append(batches, batch{states: some})
@@ -149,35 +152,38 @@ func (d *discovery) expandBatch(s *seeker, b *batch) {
 	for _, id := range b.states {
 		state, gaps := d.table.states.at(d.number(id)), len(s.gaps)
 		s.expand(state)
-		shape := d.shapeOf(state)
+		shape := d.shapeOf(state, d.level)
 		d.polynomials[id].shape = shape
 		s.work.coefficients += float64(shape.length)
 		s.work.additions += float64(shape.length) * float64(len(s.gaps)-gaps)
 	}
 	s.lookUp(&d.table)
 	s.work.terms = float64(len(s.gaps))
-	if s.minimiser != nil {
-		s.work.tests, s.minimiser.tests = float64(s.minimiser.tests), 0
+	if s.selector != nil {
+		s.work.tests, s.selector.tests = float64(s.selector.tests), 0
 	}
 	b.code = slices.Clone(s.code)
 }
 
-// lookUp fills the gaps whose states are known. It fetches all slots before it
-// looks at any, so that the cache misses overlap.
+// lookUp fills the gaps whose states are known.
 func (s *seeker) lookUp(t *table) {
 	n := len(s.gaps)
 	s.hashes, s.entries, s.missing = slices.Grow(s.hashes[:0], n)[:n], slices.Grow(s.entries[:0], n)[:n], s.missing[:0]
+	if s.selector != nil || s.twins != nil {
+		for i := range n {
+			s.standardise(s.part(i), nil)
+		}
+	}
 	for i := range n {
-		s.standardise(s.part(i), nil)
 		s.hashes[i] = hash(s.part(i))
 	}
-	for i, h := range s.hashes {
-		s.entries[i] = t.slots[t.home(h)]
-	}
-	for i, h := range s.hashes {
+	s.fetched += t.fetch(s.hashes, s.entries)
+	for i, entry := range s.entries {
 		number := -1
-		if s.entries[i] != 0 {
-			number, _ = t.find(s.part(i), h)
+		if entry != 0 {
+			if number = numberIn(entry); !t.holds(number, s.part(i)) {
+				number, _ = t.find(s.part(i), s.hashes[i])
+			}
 		}
 		if number < 0 {
 			s.missing = append(s.missing, uint32(i))
@@ -195,7 +201,7 @@ func (d *discovery) admit(s *seeker) {
 		id := node(len(d.shapes) + number)
 		s.code[s.gaps[i]] = id
 		if isNew {
-			size := state.count()
+			size := d.levelOf(state)
 			d.polynomials = append(roomFor(d.polynomials, 1), polynomial{})
 			d.earlier, d.waiting[size] = append(roomFor(d.earlier, 1), d.waiting[size]), id
 		}

@@ -3,12 +3,14 @@ package split
 // The states are exactly the connected unions of upsets of inner elements that
 // hold each source whose upper covers they hold. They are the leaves of a tree of
 // decisions: take the highest undecided element that touches the set, and either
-// ban it, with all that is below it, or add its upset.
+// ban it, with all that is below it, or add its upset. (With bundles, foldable
+// elements are not decided, and a leaf stands for all ways to give it bundles.)
 //
 // The leaves are counted by stochastic enumeration (Rubinstein, 2013), which is
 // Knuth's estimate of a tree with a population in place of a single path: go down
 // level by level, keep a random few of the nodes, and let each stand for those
-// that were dropped. The random numbers are fixed, and so is the result.
+// that were dropped. A node with many undecided elements has more
+// leaves below it, and is more likely to be kept. The random numbers are fixed.
 
 import (
 	"math"
@@ -20,62 +22,109 @@ type forecast struct {
 	states, terms float64
 	coefficients  float64
 	additions     float64 // of a coefficient of a term
-	tests         float64 // of bits, to find least images
+	tests         float64 // of bits, to find the images that stand for orbits
+	isExhaustive  bool    // no node of the tree was dropped
 }
 
 // The sets that make up a node of the tree of decisions.
 const (
 	chosenSet = iota
-	bannedSet
+	undecidedSet
 	reachedSet
 	setsPerNode
 )
 
+// doublings is about how often the leaves below a node double with each undecided element.
+const doublings = 0.35
+
+// heaviest keeps the weights of an absurdly large tree finite.
+const heaviest = 1e100
+
+// A generation holds nodes of one depth.
+type generation struct {
+	nodes   sets
+	weights []float64 // how many nodes each stands for
+	promise []float64 // a guess at the leaves below them all
+}
+
 type estimator struct {
 	*expander
-	total forecast
+	level, next generation
+	hanging     []int
+	total       forecast
 }
 
 // forecast estimates the size of the job, the better the larger the population.
 func (c *core) forecast(population int) forecast {
-	e := estimator{expander: newExpander(c)}
-	random := rand.NewPCG(1, 2)
-	nodes := newSets(4*population, setsPerNode*c.words)
-	level, next := nodes.bits[:len(nodes.bits)/2], nodes.bits[len(nodes.bits)/2:]
-	for count, weight := 1, 1.0; count > 0; level, next = next, level {
-		children, keep := 0, min(count, population)
-		weight = min(weight*float64(count)/float64(keep), math.MaxFloat32*math.MaxFloat32*math.MaxFloat32)
-		for i := range keep {
-			pick := (i*count + int(random.Uint64()>>33)%count) / keep
-			children += e.decide(sets{nodes.words, level}.at(pick), next[children*nodes.words:], weight)
+	e := estimator{expander: newExpander(c), total: forecast{isExhaustive: true}}
+	for _, g := range []*generation{&e.level, &e.next} {
+		room := 2*population + 4
+		numbers := make([]float64, 2*room)
+		*g = generation{newSets(room, setsPerNode*c.words), numbers[:0:room], numbers[room:room]}
+	}
+	undecided := sets{c.words, e.level.nodes.bits}.at(undecidedSet)
+	copy(undecided, c.inner)
+	if c.bundles != nil {
+		undecided.removeAll(c.bundles.foldable)
+		e.hanging = make([]int, len(c.elements))
+	}
+	e.level.weights, e.level.promise = append(e.level.weights, 1), append(e.level.promise, 1)
+	for random := rand.NewPCG(1, 2); len(e.level.weights) > 0; e.level, e.next = e.next, e.level {
+		e.next.weights, e.next.promise = e.next.weights[:0], e.next.promise[:0]
+		bar, luck := e.level.bar(population), float64(random.Uint64()>>11)*0x1p-53
+		e.total.isExhaustive = e.total.isExhaustive && len(e.level.weights) <= population
+		for i, promise := range e.level.promise {
+			chance := min(promise/bar, 1)
+			if luck += chance; luck >= 1 && len(e.next.weights)+2 <= cap(e.next.weights) {
+				luck--
+				e.decide(e.level.nodes.at(i), min(e.level.weights[i]/chance, heaviest))
+			}
 		}
-		count = children
 	}
 	return e.total
 }
 
-// decide writes the children of a node and returns their number. It counts a leaf.
-func (e *estimator) decide(parent set, children []uint64, weight float64) int {
-	at := sets{e.words, parent}
-	open := e.scratch.at(0)
-	isRoot := !at.at(chosenSet).meets(e.all)
-	if copy(open, at.at(reachedSet)); isRoot {
-		copy(open, e.inner)
+// bar returns the promise at which a node is sure to be kept, if the others are
+// kept in proportion to theirs and at most `population` in all.
+func (g *generation) bar(population int) float64 {
+	if len(g.promise) <= population {
+		return 1
 	}
-	open.removeAll(at.at(chosenSet))
-	open.removeAll(at.at(bannedSet))
-	v := open.last()
+	bar := math.Inf(1)
+	for range 3 {
+		sum, places := 0.0, population
+		for _, promise := range g.promise {
+			if promise > bar {
+				places--
+			} else {
+				sum += promise
+			}
+		}
+		bar = sum / float64(max(places, 1))
+	}
+	return bar
+}
+
+// decide adds the children of a node to the next generation, or counts it as a leaf.
+func (e *estimator) decide(parent set, weight float64) {
+	at := sets{e.words, parent}
+	reached, isRoot := at.at(reachedSet), !at.at(chosenSet).meets(e.all)
+	if isRoot {
+		reached = e.inner
+	}
+	v := at.at(undecidedSet).lastIn(reached)
 	if v < 0 {
 		if !isRoot {
 			e.count(at.at(chosenSet), weight)
 		}
-		return 0
+		return
 	}
-	without, with := sets{e.words, children}, sets{e.words, children[len(parent):]}
-	copy(without.bits, parent)
-	copy(with.bits, parent)
-	without.at(bannedSet).addAll(e.down.at(v))
-	chosen := with.at(chosenSet)
+	without := e.copyOf(parent)
+	without.at(undecidedSet).removeAll(e.down.at(v))
+	e.keep(without, weight)
+
+	with, open := e.copyOf(parent), e.scratch.at(0)
+	chosen, undecided := with.at(chosenSet), with.at(undecidedSet)
 	chosen.addAll(e.up.at(v))
 	with.at(reachedSet).addAll(e.linked.at(v))
 	copy(open, e.sources)
@@ -83,28 +132,54 @@ func (e *estimator) decide(parent set, children []uint64, weight float64) int {
 	for source := range open.allIn(e.linked.at(v)) {
 		if chosen.add(source); !e.up.at(source).within(chosen) {
 			chosen.remove(source)
-		} else if at.at(bannedSet).has(source) {
-			return 1
+		} else if !undecided.has(source) {
+			return
 		}
 	}
-	return 2
+	undecided.removeAll(chosen)
+	e.keep(with, weight)
+}
+
+func (e *estimator) copyOf(parent set) sets {
+	child := e.next.nodes.at(len(e.next.weights))
+	copy(child, parent)
+	return sets{e.words, child}
+}
+
+func (e *estimator) keep(child sets, weight float64) {
+	exponent := min(doublings*float64(child.at(undecidedSet).count()), 300)
+	whole := int(exponent)
+	leaves := math.Float64frombits(uint64(1023+whole)<<52) * (1 + exponent - float64(whole)) // roughly 2^exponent
+	e.next.weights = append(e.next.weights, weight)
+	e.next.promise = append(e.next.promise, weight*leaves)
+}
+
+// minimal returns the number of minimal elements of a set.
+func (e *estimator) minimal(s set) (n int) {
+	open := e.scratch.at(0)
+	copy(open, s)
+	for v := open.firstIn(e.all); v >= 0; v = open.firstIn(e.all) {
+		open.removeAll(e.up.at(v))
+		n++
+	}
+	return n
 }
 
 // count adds a state that stands for `weight` like it.
 func (e *estimator) count(state set, weight float64) {
-	terms, candidates := 0.0, e.scratch.at(0)
-	copy(candidates, state)
-	candidates.removeAll(e.sources)
-	for v := candidates.firstIn(e.all); v >= 0; v = candidates.firstIn(e.all) {
-		candidates.removeAll(e.up.at(v))
-		terms++
-	}
-	length := float64(e.shapeOf(state).length)
-	if m := e.minimiser; m != nil {
+	others := e.scratch.at(1)
+	copy(others, state)
+	others.removeAll(e.sources)
+	terms, length := float64(e.minimal(others)), float64(e.shapeOf(state, 0).length)
+	switch m := e.selector; {
+	case m != nil:
 		m.tests = 0
-		weight *= float64(m.minimise(state, nil)) / float64(m.order)
+		weight *= float64(m.choose(state, nil)) / float64(m.order)
 		e.total.tests += weight * terms * float64(m.tests+len(m.base))
-	} else {
+	case e.bundles != nil:
+		ways, filled := e.bundles.choices(state, e.hanging)
+		weight, terms = weight*min(ways, heaviest), terms+filled
+	default:
 		weight *= e.twinShare(state)
 	}
 	e.total.states += weight

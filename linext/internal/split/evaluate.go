@@ -102,6 +102,8 @@ func (e *evaluator) evaluateTrees(ctx context.Context) error {
 		switch f.operation {
 		case product:
 			e.convolve(c, e.of(f.left), e.of(f.right))
+		case factorial:
+			c[0] = e.factorials[e.shapes[f.left].size]
 		case integralAbove:
 			copy(c[e.shapes[f.left].low:], e.of(f.left))
 			e.integrateAbove(c, e.shapes[id].size)

@@ -27,17 +27,18 @@ func factorsOf(code []uint32) []node {
 // is itself a state, and lists those states for its caller to look up.
 type expander struct {
 	*core
-	code      []uint32
-	gaps      []uint32 // positions in code
-	parts     []uint64 // the state for each gap
-	scratch   sets
-	minimiser *minimiser // nil without a symmetry
+	code     []uint32
+	gaps     []uint32 // positions in code
+	parts    []uint64 // the state for each gap
+	folded   []int
+	scratch  sets
+	selector *selector // nil without a symmetry
 }
 
 func newExpander(c *core) *expander {
 	x := &expander{core: c, scratch: newSets(3, c.words)}
 	if c.symmetry != nil {
-		x.minimiser = newMinimiser(c.symmetry)
+		x.selector = newSelector(c.symmetry)
 	}
 	return x
 }
@@ -47,8 +48,8 @@ func (x *expander) part(i int) set { return sets{x.words, x.parts}.at(i) }
 // standardise replaces a state by the one that stands for it. If names is not nil,
 // it holds something for each element, which moves with the element.
 func (x *expander) standardise(state set, names []int) {
-	if x.minimiser != nil {
-		x.minimiser.minimise(state, names)
+	if x.selector != nil {
+		x.selector.choose(state, names)
 	} else if x.twins != nil {
 		x.sortTwins(state, names)
 	}
@@ -67,28 +68,52 @@ func (x *expander) reset() { x.code, x.gaps, x.parts = x.code[:0], x.gaps[:0], x
 
 // expand writes the formula of a state.
 func (x *expander) expand(state set) {
-	x.expandWide(state)
+	if x.bundles != nil {
+		x.shortenBundles(state)
+	}
+	switch x.words {
+	case 1:
+		x.expand1(state)
+	case 2:
+		x.expand2(state)
+	case 4:
+		x.expand4(state)
+	default:
+		x.expandWide(state)
+	}
 	x.code = append(x.code, endMark)
 }
 
-// expandWide writes the formula of a state of any number of words.
+// expandWide writes the formula of a state of any number of words. The generated
+// expand1, expand2 and expand4 do the same in registers.
 func (x *expander) expandWide(state set) {
 	candidates, rest := x.scratch.at(0), x.scratch.at(1)
 	copy(candidates, state)
 	candidates.removeAll(x.sources)
 	for v := candidates.firstIn(x.all); v >= 0; v = candidates.firstIn(x.all) {
 		candidates.removeAll(x.up.at(v))
+		if x.bundles != nil && x.bundles.counters[v].in(state) > 0 {
+			continue
+		}
 		at := len(x.code)
 		x.code = append(x.code, header(v, 0))
 		for u := range state.allIn(x.down.at(v)) {
-			x.code[at] += x.elements[u].shift
-			if x.factored.has(u) {
-				x.code = append(x.code, x.elements[u].whenRemoved)
-			}
+			x.remove(u, at)
 		}
 		copy(rest, state)
 		rest.removeAll(x.down.at(v))
+		if x.bundles != nil {
+			x.fold(rest)
+		}
 		x.factorise(rest)
+	}
+}
+
+// remove adds an element's factor to the term whose header is at the given place.
+func (x *expander) remove(v, at int) {
+	e := &x.elements[v]
+	if x.code[at] += e.shift; e.whenRemoved != one {
+		x.code = append(x.code, e.whenRemoved)
 	}
 }
 

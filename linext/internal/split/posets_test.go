@@ -2,10 +2,12 @@ package split
 
 import (
 	"errors"
+	"slices"
 	"testing"
 
 	"github.com/ordercount/ordercount/internal/order"
 	"github.com/ordercount/ordercount/internal/ordertest"
+	"github.com/ordercount/ordercount/linext/internal/enginetest"
 )
 
 func is[E error](err error) bool {
@@ -19,6 +21,33 @@ func rounds(n int) int {
 		return max(1, n/10)
 	}
 	return n
+}
+
+// coresOf returns a core for each way, and for each symmetry.
+func coresOf(t *testing.T, d diagram) (cores []*core) {
+	t.Helper()
+	for _, w := range slices.Concat(plainWays[:], bundledWays[:]) {
+		c, err := newCore(d, w)
+		if err != nil {
+			t.Fatal(err)
+		}
+		cores = append(cores, c)
+		if symmetric := *c; !w.useBundles {
+			if symmetric.symmetry = c.findSymmetry(1 << 14); symmetric.symmetry != nil {
+				cores = append(cores, &symmetric)
+			}
+		}
+	}
+	return cores
+}
+
+func graphOf(t *testing.T, c *core, workers int) *graph {
+	t.Helper()
+	g, err := discover(c, 0, workers, enginetest.Unmetered, func(*graph) error { return nil })
+	if err != nil {
+		t.Fatal(err)
+	}
+	return g
 }
 
 func relationsOf(o *order.Order) (relations [][2]int) {

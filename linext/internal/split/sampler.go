@@ -12,12 +12,10 @@ package split
 
 import (
 	"context"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"sync"
 
-	"github.com/ordercount/ordercount/internal/order"
 	"github.com/ordercount/ordercount/linext/internal/engine"
 )
 
@@ -34,6 +32,7 @@ type Sampler struct {
 	*graph
 	env    engine.Env
 	labels []int // the caller's number for each element of the diagram
+	first  int   // the elements trimmed from below
 
 	values               []approx
 	starts               []int      // in values, of each node and of the end
@@ -55,15 +54,17 @@ func NewSampler(ctx context.Context, below [][]int, env engine.Env) (*Sampler, e
 	if err != nil {
 		return nil, err
 	}
+	d, first := d.trim()
 	// Besides the tables, there must be room for an exact evaluation.
 	g, err := build(d, samplerPasses, approxBytes+liveShare*vectorBytes, env, func(float64) error { return ctx.Err() })
 	if err != nil {
 		return nil, err
 	}
-	if g.isDual {
-		slices.Reverse(labels)
-	}
-	s := &Sampler{graph: g, env: env, labels: labels, starts: make([]int, len(g.polynomials)+1), code: make([][]uint32, len(g.polynomials))}
+	return g.sampler(ctx, labels, first, env)
+}
+
+func (g *graph) sampler(ctx context.Context, labels []int, first int, env engine.Env) (*Sampler, error) {
+	s := &Sampler{graph: g, env: env, labels: labels, first: first, starts: make([]int, len(g.polynomials)+1), code: make([][]uint32, len(g.polynomials))}
 	longest := 0
 	for id, p := range g.polynomials {
 		s.starts[id+1], longest = s.starts[id]+int(p.length), max(longest, int(p.length))
@@ -74,8 +75,8 @@ func NewSampler(ctx context.Context, below [][]int, env engine.Env) (*Sampler, e
 		return nil, outOfMemory("all", g.size.states, bytes, env)
 	}
 	// Each element adds to a value's relative error at most the roundings of a sum of
-	// terms, two convolutions, a running sum, and the factorials of an integral.
-	roundings := float64(d.size+1) * float64(len(g.elements)+3*longest+4*d.size+16)
+	// terms, two convolutions, a running sum, and the factorials of an integral and a bundle.
+	roundings := float64(g.core.size+1) * float64(2*len(g.elements)+3*longest+8*g.core.size+32)
 	s.margin = 4 * roundings * 0x1p-53
 	s.values = make([]approx, coefficients)
 	if err := s.tabulate(ctx); err != nil {
@@ -92,54 +93,18 @@ func (s *Sampler) Draw(rng *rand.Rand) []int {
 		w = newWalker(s)
 	}
 	defer s.walkers.Put(w)
-	extension := w.draw(rng)
-	if s.isDual {
-		slices.Reverse(extension)
+	drawn, ground := w.draw(rng), 0
+	if s.isGrounded {
+		ground = 1
+	}
+	extension, n := slices.Clone(s.labels), len(drawn)-ground
+	for rank, v := range drawn[ground:] {
+		if v -= ground; s.isDual {
+			rank, v = n-1-rank, n-1-v
+		}
+		extension[s.first+rank] = s.labels[s.first+v]
 	}
 	return extension
-}
-
-// diagramOf returns the Hasse diagram, and the given number of each of its elements.
-func diagramOf(below [][]int) (d diagram, labels []int, err error) {
-	n := len(below)
-	spec := order.Spec{Runs: slices.Repeat([]int{1}, n)}
-	for upper, lowers := range below {
-		for _, lower := range lowers {
-			if lower < 0 || lower >= n {
-				return d, nil, fmt.Errorf("element %d is above %d, but the elements are 0 to %d", upper, lower, n-1)
-			}
-			spec.Relations = append(spec.Relations, [2]int{lower, upper})
-		}
-	}
-	o, err := order.New(spec)
-	if err != nil {
-		return d, nil, err
-	}
-	above, waiting, number := make([][]int, n), make([]int, n), make([]int, n)
-	for lower, upper := range o.Covers() {
-		above[lower] = append(above[lower], upper)
-		waiting[upper]++
-	}
-	for v := range n {
-		if waiting[v] == 0 {
-			labels = append(labels, v)
-		}
-	}
-	for i := range n {
-		number[labels[i]] = i
-		for _, upper := range above[labels[i]] {
-			if waiting[upper]--; waiting[upper] == 0 {
-				labels = append(labels, upper)
-			}
-		}
-	}
-	d.size = n
-	for lower, uppers := range above {
-		for _, upper := range uppers {
-			d.covers = append(d.covers, [2]int{number[lower], number[upper]})
-		}
-	}
-	return d, labels, nil
 }
 
 func (s *Sampler) of(id node) []approx { return s.values[s.starts[id]:s.starts[id+1]] }
@@ -163,6 +128,8 @@ func (s *Sampler) tabulate(ctx context.Context) error {
 			for k := range c {
 				c[k] = productAt(s.of(f.left), s.of(f.right), k)
 			}
+		case factorial:
+			c[0] = s.factorials[s.shapes[f.left].size]
 		case integralAbove:
 			copy(c[s.shapes[f.left].low:], s.of(f.left))
 			s.integrate(c, int(s.shapes[id].size))

@@ -27,6 +27,24 @@ func newSampler(t *testing.T, below [][]int) *Sampler {
 	return s
 }
 
+// samplersOf returns a sampler for each way.
+func samplersOf(t *testing.T, below [][]int) (samplers []*Sampler) {
+	t.Helper()
+	d, labels, err := diagramOf(below)
+	if err != nil {
+		t.Fatal(err)
+	}
+	d, first := d.trim()
+	for _, c := range coresOf(t, d) {
+		s, err := graphOf(t, c, 1).sampler(t.Context(), labels, first, enginetest.Env())
+		if err != nil {
+			t.Fatal(err)
+		}
+		samplers = append(samplers, s)
+	}
+	return samplers
+}
+
 // ranksOf checks a linear extension, and returns each element's place in it.
 func ranksOf(t *testing.T, below [][]int, extension []int) []int {
 	t.Helper()
@@ -65,14 +83,19 @@ func deviation(t *testing.T, below [][]int, draw func(*rand.Rand) []int) float64
 
 func TestSamplesAreUniform(t *testing.T) {
 	rng := ordertest.Rand(4)
-	for done := 0; done < rounds(250); {
+	for done := 0; done < rounds(40); {
 		below := ordertest.RandomPoset(rng, rng.IntN(12), 0.2+0.3*rng.Float64(), 12).Below()
-		if enginetest.Oracle(t, below).Int64() > 3000 {
+		if done%2 == 0 {
+			below = enginetest.OfWord(t, "mtg", ordertest.RandomWord(rng, 12, 4)).Below()
+		}
+		if enginetest.Oracle(t, below).Int64() > 800 {
 			continue
 		}
 		done++
-		if z := deviation(t, below, newSampler(t, below).Draw); z > 5 {
-			t.Errorf("%v: chi-squared is %.1f deviations too high", below, z)
+		for _, s := range samplersOf(t, below) {
+			if z := deviation(t, below, s.Draw); z > 5 {
+				t.Errorf("%v, %+v: chi-squared is %.1f deviations too high", below, s.way, z)
+			}
 		}
 	}
 }
@@ -95,16 +118,16 @@ func TestChiSquaredCatchesABias(t *testing.T) {
 // The chance that u precedes v is a ratio of two counts.
 func TestSamplesOfLargerPosetsHaveTheRightOdds(t *testing.T) {
 	rng := ordertest.Rand(5)
-	posets := []*order.Order{withLeaves(booleanLattice(4)), booleanLattice(5)}
-	for range rounds(5) {
-		posets = append(posets, ordertest.RandomPoset(rng, 20, 0.17, 20), ordertest.RandomPoset(rng, 200, 0.3, 5))
+	posets := []*order.Order{withLeaves(booleanLattice(3)), booleanLattice(4), ordertest.RandomPoset(rng, 200, 0.3, 5)}
+	for range rounds(10) {
+		posets = append(posets, ordertest.RandomPoset(rng, 20, 0.17, 20), enginetest.OfWord(t, "mst", ordertest.RandomWord(rng, 30, 4)))
 	}
 	for _, o := range posets {
-		const samples = 2000
+		const samples = 3000
 		below := o.Below()
-		s, ranks := newSampler(t, below), make([][]int, samples)
+		samplers, ranks := samplersOf(t, below), make([][]int, samples)
 		for i := range ranks {
-			ranks[i] = ranksOf(t, below, s.Draw(rng))
+			ranks[i] = ranksOf(t, below, samplers[i%len(samplers)].Draw(rng))
 		}
 		total := enginetest.Count(t, Prepare, o.Skeleton(), enginetest.Env())
 		for tried := 0; tried < 6; {
@@ -132,6 +155,9 @@ func TestFloatsChooseAsIntegersDo(t *testing.T) {
 	rng := ordertest.Rand(6)
 	for round := range uint64(rounds(40)) {
 		below := ordertest.RandomPoset(rng, 8+rng.IntN(14), 0.15, 22).Below()
+		if round%2 == 0 {
+			below = enginetest.OfWord(t, "mtg", ordertest.RandomWord(rng, 25, 6)).Below()
+		}
 		quick := newSampler(t, below)
 		env := enginetest.Env()
 		env.Workers, env.Kernel = 1+int(round%3), lanes.Available()[int(round)%len(lanes.Available())]

@@ -18,9 +18,10 @@
 // convolution, and the integral is a running sum of those counts.
 //
 // Three things cut the states further. Trees that hang off the Hasse diagram
-// become weights (trees.go). States that differ by twins (twins.go) or by an
-// automorphism (symmetry.go) are merged. And a forecast (estimate.go) decides
-// between the poset and its dual.
+// become weights (trees.go). States are merged if they differ by twins (twins.go),
+// by an automorphism (symmetry.go), or in the form of trees that have come loose
+// (bundles.go). And forecasts (estimate.go) decide among these, and between the poset
+// and its dual (choose.go).
 //
 // The states are discovered once (discover.go), and then evaluated modulo eight
 // primes at a time (evaluate.go), or walked at random to draw a sample (sampler.go).
@@ -46,12 +47,17 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 		return nil, err
 	}
 	passes := passesFor(s)
-	g, err := build(unfold(s), passes, liveShare*vectorBytes, env, meter)
+	d, _ := unfold(s).trim()
+	g, err := build(d, passes, liveShare*vectorBytes, env, meter)
 	if err != nil {
 		return nil, err
 	}
+	return g.plan(passes, env)
+}
+
+func (g *graph) plan(passes int, env engine.Env) (*engine.Plan, error) {
 	coefficients := g.layOut(nil)
-	bytes := g.bytes() + float64(coefficients)*vectorBytes + float64(s.Len())*elementBytes
+	bytes := g.bytes() + float64(coefficients)*vectorBytes + float64(g.core.size)*elementBytes
 	if bytes > float64(env.Memory) || uint64(coefficients) > math.MaxUint32 {
 		return nil, outOfMemory("all", g.size.states, bytes, env)
 	}
@@ -69,18 +75,20 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 // Guess roughly estimates the seconds that Prepare and its plan take on one core.
 // It is +Inf for a poset that is too large to look at.
 func Guess(s order.Skeleton) (seconds float64) {
-	if s.Len() > guessedElements {
+	if s.Len() > guessedElements || s.Vertices > guessedVertices {
 		return guessLarge(s)
 	}
-	approaches, err := firstLook(unfold(s), passesFor(s))
+	d, _ := unfold(s).trim()
+	c, err := newChooser(d, passesFor(s))
 	if err != nil {
 		return math.Inf(1)
 	}
-	return (cheapest(approaches).nanoseconds + float64(s.Len())*elementTime) / 1e9
+	return (c.best().nanoseconds + float64(s.Len())*elementTime) / 1e9
 }
 
 const (
-	guessedElements = 320
+	guessedElements = 1200
+	guessedVertices = 320
 	elementTime     = 500 // nanoseconds to set up, for each element
 	elementBytes    = 400
 )
@@ -127,21 +135,13 @@ func checkSize(elements int, env engine.Env) error {
 
 func passesFor(s order.Skeleton) int { return (lanes.Needed(s.CountBits()) + width - 1) / width }
 
-func unfold(s order.Skeleton) diagram {
-	d := diagram{size: s.Len()}
-	d.covers = make([][2]int, 0, d.size+len(s.Edges))
-	for upper, below := range s.Unfold() {
-		for _, lower := range below {
-			d.covers = append(d.covers, [2]int{lower, upper})
-		}
-	}
-	return d
-}
-
 func (g *graph) summary() string {
 	text := fmt.Sprintf("%d states", len(g.polynomials)-len(g.shapes))
 	if g.isDual {
 		text += " of the dual"
+	}
+	if g.bundles != nil {
+		text += ", with bundles"
 	}
 	if g.symmetry != nil {
 		text += fmt.Sprintf(", up to %d symmetries", g.symmetry.order)

@@ -1,33 +1,20 @@
 package split
 
 // An automorphism of the core that keeps the weights maps each state to one with
-// the same polynomial, so one state of each orbit is enough: the image that is
-// least, read along a fixed order of the elements called the base.
-//
-// The group is listed in full, such that the permutations that agree on the first
-// p elements of the base lie in one block. The least image is then found one
-// element at a time, and a whole block drops out at the cost of testing one bit.
+// the same polynomial, so one state of each orbit is enough (orbits.go). The group is
+// built from its stabilisers, smallest first. If it grows too large, or the search
+// too long, the last stabiliser serves in its place.
 
 import "slices"
 
 const (
-	maxGroupEntries  = 1 << 23 // permutations times elements
 	maxSymmetricCore = 512
-	searchSteps      = 1 << 21
+	stepsPerEntry    = 8
 )
 
-// A symmetry is a group of automorphisms. It need not be all of them.
-type symmetry struct {
-	order int
-	base  []int
-	// images[p][g] is the image of base[p] under the permutation g.
-	images [][]uint16
-	// block[p] is how many permutations fix base[:p].
-	block []int
-}
-
 // findSymmetry returns a group of automorphisms, or nil if it finds only the identity.
-func (c *core) findSymmetry() *symmetry {
+// Its order times the size of the core is at most `entries`.
+func (c *core) findSymmetry(entries int) *symmetry {
 	n := len(c.elements)
 	if n > maxSymmetricCore {
 		return nil
@@ -36,38 +23,37 @@ func (c *core) findSymmetry() *symmetry {
 	if len(slices.Compact(slices.Sorted(slices.Values(colours)))) == n {
 		return nil
 	}
-	m := matcher{core: c, colours: colours, base: c.tightOrder(), image: make([]int, n), taken: make([]bool, n), steps: searchSteps}
-	s := &symmetry{order: 1, base: m.base, images: make([][]uint16, n), block: make([]int, n+1)}
-	for p, v := range s.base {
-		s.images[p] = []uint16{uint16(v)}
+	m := matcher{core: c, colours: colours, base: c.tightOrder(), image: make([]int, n), taken: make([]bool, n), steps: stepsPerEntry * entries}
+	identity := make([]uint16, n)
+	for v := range identity {
+		identity[v] = uint16(v)
 	}
-	s.block[n] = 1
-	growing := true
+	group := [][]uint16{identity} // those that fix base[:p+1]
 	for p := n - 1; p >= 0; p-- {
-		if growing {
-			moves := m.moves(p)
-			if growing = m.steps > 0 && s.order*(1+len(moves))*n <= maxGroupEntries; growing {
-				s.extend(moves)
-			}
+		moves := m.moves(p)
+		if m.steps <= 0 || len(group)*(1+len(moves))*n > entries {
+			break
 		}
-		s.block[p] = s.order
+		group = withCosets(group, moves)
 	}
-	if s.order == 1 {
+	if len(group) == 1 {
 		return nil
 	}
-	return s
+	return c.newSymmetry(group)
 }
 
-// extend adds the coset of each move.
-func (s *symmetry) extend(moves [][]int) {
-	for p, column := range s.images {
+// withCosets adds to a group its coset by each move.
+func withCosets(group [][]uint16, moves [][]int) [][]uint16 {
+	for _, g := range group {
 		for _, move := range moves {
-			for _, v := range column {
-				s.images[p] = append(s.images[p], uint16(move[v]))
+			composed := make([]uint16, len(g))
+			for v, image := range g {
+				composed[v] = uint16(move[image])
 			}
+			group = append(group, composed)
 		}
 	}
-	s.order *= 1 + len(moves)
+	return group
 }
 
 // colours gives equal values to elements that an automorphism exchanges, and seldom to others.
@@ -158,64 +144,4 @@ func (m *matcher) match(p, w int) bool {
 	}
 	m.taken[w] = false
 	return false
-}
-
-// A minimiser finds least images, for one goroutine.
-type minimiser struct {
-	*symmetry
-	best, spare []int32
-	present     []uint8
-	tests       int // of bits, so far
-}
-
-func newMinimiser(s *symmetry) *minimiser {
-	return &minimiser{symmetry: s, best: make([]int32, s.order+1), spare: make([]int32, s.order+1), present: make([]uint8, len(s.base))}
-}
-
-// minimise replaces a state by its least image, and permutes names likewise if it
-// is not nil. It returns the number of permutations that fix the state.
-func (m *minimiser) minimise(state set, names []int) int {
-	present := m.present
-	for v := range present {
-		present[v] = uint8(state[v>>6] >> (v & 63) & 1)
-	}
-	best, spare := append(m.best[:0], 0), m.spare
-	for p, column := range m.images {
-		whole, step := m.block[p], m.block[p+1]
-		if whole == 1 && len(best) == 1 {
-			break
-		}
-		kept := 0
-		spare = spare[:cap(spare)]
-		for _, first := range best {
-			for g := int(first); g < int(first)+whole; g += step {
-				spare[kept] = int32(g)
-				kept += int(1 - present[column[g]])
-			}
-		}
-		m.tests += len(best) * whole / step
-		if kept == 0 { // all have the element, so all stay
-			if whole == step {
-				continue
-			}
-			for _, first := range best {
-				for g := int(first); g < int(first)+whole; g += step {
-					spare[kept] = int32(g)
-					kept++
-				}
-			}
-		}
-		best, spare = spare[:kept], best
-	}
-	clear(state)
-	for p, v := range m.base {
-		state[v>>6] |= uint64(present[m.images[p][best[0]]]) << (v & 63)
-	}
-	if names != nil {
-		old := slices.Clone(names)
-		for p, v := range m.base {
-			names[v] = old[m.images[p][best[0]]]
-		}
-	}
-	return len(best)
 }

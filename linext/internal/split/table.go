@@ -32,11 +32,36 @@ func hash(state set) uint32 {
 
 func (t *table) home(h uint32) int { return int(uint64(h) * uint64(len(t.slots)) >> 32) }
 
+func numberIn(entry uint64) int { return int(uint32(entry)) - 1 }
+
+// holds reports whether a state has the given number.
+func (t *table) holds(number int, state set) bool {
+	var difference uint64
+	for i, word := range state {
+		difference |= word ^ t.states.bits[number*len(state)+i]
+	}
+	return difference == 0
+}
+
+// fetch reads the first slot for each hash, and touches the state in it. The loops
+// have no branch that depends on memory, so their cache misses overlap.
+func (t *table) fetch(hashes []uint32, entries []uint64) (touched uint64) {
+	for i, h := range hashes {
+		entries[i] = t.slots[t.home(h)]
+	}
+	if t.count > 0 {
+		for _, entry := range entries {
+			touched += t.states.bits[max(numberIn(entry), 0)*t.states.words]
+		}
+	}
+	return touched
+}
+
 // find returns the number of a state, or else -1 and the slot where it belongs.
 func (t *table) find(state set, h uint32) (number, slot int) {
 	for slot = t.home(h); t.slots[slot] != 0; slot = (slot + 1) & (len(t.slots) - 1) {
 		if entry := t.slots[slot]; uint32(entry>>32) == h {
-			if number = int(uint32(entry)) - 1; slices.Equal(t.states.at(number), state) {
+			if number = numberIn(entry); t.holds(number, state) {
 				return number, slot
 			}
 		}

@@ -19,6 +19,7 @@ const (
 	product         operation = iota // left times right
 	integralAbove                    // of left, from x to 1
 	integralBeneath                  // of left, from 0 to x
+	factorial                        // of the size of left
 )
 
 type formula struct {
@@ -36,12 +37,15 @@ func (s shape) high() int32 { return s.low + s.length - 1 }
 type forest struct {
 	formulas []formula
 	shapes   []shape
-	known    map[formula]node
+	uses     []use
 	// branches lists what hangs directly off each element of the poset.
 	branches [][]branch
 	// weight is the product of each element's branches.
 	weight []node
 }
+
+// A use links the formulas whose later operand is one node, from the newest back.
+type use struct{ newest, earlier node }
 
 // A branch is a hanging element with all that hangs off it in turn.
 type branch struct {
@@ -54,9 +58,11 @@ func (f *forest) node(operation operation, left, right node) node {
 		return right
 	}
 	key := formula{operation, left, right}
-	id, ok := f.known[key]
-	if ok {
-		return id
+	operand := max(left, right)
+	for id := f.uses[operand].newest; id != one; id = f.uses[id].earlier {
+		if f.formulas[id] == key {
+			return id
+		}
 	}
 	a, b := f.shapes[left], f.shapes[right]
 	s := shape{a.size + b.size, a.low + b.low, a.length + b.length - 1}
@@ -65,16 +71,22 @@ func (f *forest) node(operation operation, left, right node) node {
 		s = shape{a.size + 1, 0, a.high() + 1}
 	case integralBeneath:
 		s = shape{a.size + 1, a.low + 1, a.size + 1 - a.low}
+	case factorial:
+		s = shape{length: 1}
 	case product:
 	}
-	id = node(len(f.formulas))
-	f.known[key], f.formulas, f.shapes = id, append(f.formulas, key), append(f.shapes, s)
+	id := node(len(f.formulas))
+	f.formulas, f.shapes = append(roomFor(f.formulas, 1), key), append(roomFor(f.shapes, 1), s)
+	f.uses = append(roomFor(f.uses, 1), use{earlier: f.uses[operand].newest})
+	f.uses[operand].newest = id
 	return id
 }
 
 // weigh sets the weight of an element, once it has all its branches.
 func (f *forest) weigh(v int) node {
-	slices.SortFunc(f.branches[v], func(a, b branch) int { return int(a.node) - int(b.node) })
+	if len(f.branches[v]) > 1 {
+		slices.SortFunc(f.branches[v], func(a, b branch) int { return int(a.node) - int(b.node) })
+	}
 	for _, b := range f.branches[v] {
 		f.weight[v] = f.node(product, f.weight[v], b.node)
 	}
@@ -87,7 +99,7 @@ func peel(d diagram) (f forest, kept []int) {
 	f = forest{
 		formulas: make([]formula, 1, 16),
 		shapes:   append(make([]shape, 0, 16), shape{length: 1}),
-		known:    map[formula]node{},
+		uses:     make([]use, 1, 16),
 		branches: make([][]branch, d.size),
 		weight:   make([]node, d.size),
 	}
@@ -100,11 +112,15 @@ func peel(d diagram) (f forest, kept []int) {
 		}
 	}
 	const peeled = -1
+	firstBranches := make([]branch, d.size)
 	for start := d.size - 1; start >= 0; start-- {
 		for leaf := start; leaf >= start && at[leaf].degree == 1; {
 			stem, operation := at[leaf].neighbours, integralAbove
 			if leaf < stem {
 				operation = integralBeneath
+			}
+			if f.branches[stem] == nil {
+				f.branches[stem] = firstBranches[stem : stem : stem+1]
 			}
 			f.branches[stem] = append(f.branches[stem], branch{leaf, f.node(operation, f.weigh(leaf), one)})
 			at[leaf].degree = peeled

@@ -38,21 +38,27 @@ type walker struct {
 	states []uint64
 	names  []int
 
+	chains [][]int // the elements in each holder's bundle, highest first
+
 	room     arena
 	varying  []*piece
 	products [][]approx
 }
 
 func newWalker(s *Sampler) *walker {
-	w := &walker{Sampler: s, expander: newExpander(s.core), positions: make([]int32, s.core.size)}
+	w := &walker{
+		Sampler: s, expander: newExpander(s.core),
+		positions: make([]int32, s.core.size), extension: make([]int, s.core.size), chains: make([][]int, len(s.elements)),
+	}
 	for _, e := range s.elements {
 		w.names = append(w.names, e.original)
 	}
 	return w
 }
 
+// draw returns a linear extension of the core's diagram, which the next call overwrites.
 func (w *walker) draw(rng *rand.Rand) []int {
-	w.rng, w.extension = rng, make([]int, len(w.positions))
+	w.rng = rng
 	for i := range w.positions {
 		w.positions[i] = int32(i)
 	}
@@ -137,14 +143,14 @@ func (w *walker) pick(positions []int32, cut, under, size int) {
 
 // place gives the position at the cut to an element, and returns the others.
 func (w *walker) place(v int, positions []int32, cut int) []int32 {
-	w.extension[positions[cut]] = w.labels[v]
+	w.extension[positions[cut]] = v
 	copy(positions[1:], positions[:cut])
 	return positions[1:]
 }
 
 func (w *walker) placeTree(p *piece, positions []int32) {
 	if p.size == 1 {
-		w.extension[positions[0]] = w.labels[p.root]
+		w.extension[positions[0]] = p.root
 		return
 	}
 	cut, _ := w.chooseCut(p)
@@ -163,6 +169,14 @@ func (w *walker) placeState(p *piece, positions []int32, names []int) {
 	}
 	cut, term := w.chooseTerm(p)
 	v := removedBy(term[0])
+	if w.bundles != nil && w.bundles.counters[v].in(state) > 0 {
+		w.bundles.counters[v].add(state, -1)
+		lowest := w.chains[v][len(w.chains[v])-1]
+		w.chains[v] = w.chains[v][:len(w.chains[v])-1]
+		w.pieces = append(w.pieces, piece{w.polynomials[term[1]].shape, term[1], product, p.root, 0})
+		w.deal(first, w.place(lowest, positions, cut), cut, names)
+		return
+	}
 	w.pushBranches(names[v])
 	for u := range state.allIn(w.down.at(v)) {
 		if e := &w.elements[u]; u != v {
@@ -171,9 +185,38 @@ func (w *walker) placeState(p *piece, positions []int32, names []int) {
 		}
 	}
 	state.removeAll(w.down.at(v))
+	if w.bundles != nil {
+		w.fold(state)
+	}
 	w.pushParts(state, factorsOf(term), names)
 	w.deal(first, w.place(names[v], positions, cut), cut, names)
 	w.states, w.names = w.states[:stackedStates], w.names[:stackedNames]
+}
+
+// fold moves elements into bundles, and interleaves at random the chains that meet.
+func (w *walker) fold(rest set) {
+	w.expander.fold(rest)
+	for _, lowest := range w.expander.folded {
+		chain, v := w.chains[lowest], lowest
+		w.chains[lowest] = chain[:0]
+		for arrived := false; !arrived; arrived = w.bundles.counters[v].mask != 0 {
+			strand := w.bundles.strands[v]
+			chain, v = slices.Insert(chain, 0, strand...), w.bundles.cover[v]
+			slices.Reverse(chain[:len(strand)])
+		}
+		held := len(w.chains[v])
+		w.chains[v] = append(w.chains[v], chain...)
+		merged := w.chains[v]
+		for left := len(chain); left > 0; {
+			if held > 0 && w.rng.IntN(held+left) < held {
+				merged[held+left-1] = merged[held-1]
+				held--
+			} else {
+				merged[held+left-1] = chain[left-1]
+				left--
+			}
+		}
+	}
 }
 
 // orders returns the number of a piece's orders with j elements under x.

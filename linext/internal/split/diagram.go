@@ -1,0 +1,169 @@
+package split
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ordercount/ordercount/internal/order"
+)
+
+// A diagram is a Hasse diagram on 0..size-1. Each cover is (lower, upper), and
+// lower is the smaller number.
+type diagram struct {
+	size   int
+	covers [][2]int
+}
+
+// unfold numbers the elements as Skeleton.Unfold does, without a slice for each.
+func unfold(s order.Skeleton) diagram {
+	d := diagram{covers: make([][2]int, 0, s.Len()+len(s.Edges))}
+	number := make([]int, s.Vertices)
+	number[0], number[s.Top()] = -1, -1
+	for i, e := range s.Edges {
+		if e.Tail != 0 && e.Tail != s.Edges[i-1].Tail {
+			number[e.Tail] = d.size
+			d.size++
+		}
+		d.size += e.Inner
+	}
+	next := 0
+	for _, e := range s.Edges {
+		lower := number[e.Tail]
+		next = max(next, lower+1)
+		for i := range e.Inner + 1 {
+			upper := number[e.Head]
+			if i < e.Inner {
+				upper = next
+				next++
+			}
+			if lower >= 0 && upper >= 0 {
+				d.covers = append(d.covers, [2]int{lower, upper})
+			}
+			lower = upper
+		}
+	}
+	return d
+}
+
+// diagramOf returns the Hasse diagram, and the given number of each of its elements.
+func diagramOf(below [][]int) (d diagram, labels []int, err error) {
+	n := len(below)
+	spec := order.Spec{Runs: slices.Repeat([]int{1}, n)}
+	for upper, lowers := range below {
+		for _, lower := range lowers {
+			if lower < 0 || lower >= n {
+				return d, nil, fmt.Errorf("element %d is above %d, but the elements are 0 to %d", upper, lower, n-1)
+			}
+			spec.Relations = append(spec.Relations, [2]int{lower, upper})
+		}
+	}
+	o, err := order.New(spec)
+	if err != nil {
+		return d, nil, err
+	}
+	above, waiting, number := make([][]int, n), make([]int, n), make([]int, n)
+	for lower, upper := range o.Covers() {
+		above[lower] = append(above[lower], upper)
+		waiting[upper]++
+	}
+	for v := range n {
+		if waiting[v] == 0 {
+			labels = append(labels, v)
+		}
+	}
+	for i := range n {
+		number[labels[i]] = i
+		for _, upper := range above[labels[i]] {
+			if waiting[upper]--; waiting[upper] == 0 {
+				labels = append(labels, upper)
+			}
+		}
+	}
+	d.size = n
+	for lower, uppers := range above {
+		for _, upper := range uppers {
+			d.covers = append(d.covers, [2]int{number[lower], number[upper]})
+		}
+	}
+	return d, labels, nil
+}
+
+// dual returns the diagram upside down, with v renamed size-1-v.
+func (d diagram) dual() diagram {
+	covers := make([][2]int, len(d.covers))
+	for i, e := range d.covers {
+		covers[i] = [2]int{d.size - 1 - e[1], d.size - 1 - e[0]}
+	}
+	return diagram{d.size, covers}
+}
+
+// grounded returns the diagram with a new element 0 below all others.
+func (d diagram) grounded() diagram {
+	covers, isCovering := make([][2]int, 0, len(d.covers)+8), make([]bool, d.size)
+	for _, e := range d.covers {
+		covers, isCovering[e[1]] = append(covers, [2]int{e[0] + 1, e[1] + 1}), true
+	}
+	for v := range d.size {
+		if !isCovering[v] {
+			covers = append(covers, [2]int{0, v + 1})
+		}
+	}
+	return diagram{d.size + 1, covers}
+}
+
+// trim drops a least element while there is one, and likewise a greatest, which
+// would hold all components together. It returns how many went from below, and
+// reuses the covers.
+func (d diagram) trim() (trimmed diagram, first int) {
+	// Each element's highest lower cover plus 1, and the same upside down.
+	nearest := make([][2]int, d.size)
+	for _, e := range d.covers {
+		nearest[e[1]][0] = max(nearest[e[1]][0], e[0]+1)
+		nearest[d.size-1-e[0]][1] = max(nearest[d.size-1-e[0]][1], d.size-e[1])
+	}
+	dropped := [2]int{d.size, d.size}
+	for v, lower := range nearest {
+		for side := range lower {
+			if lower[side] < v { // then v is not above the element numbered lower[side]
+				dropped[side] = min(dropped[side], lower[side])
+			}
+		}
+	}
+	first = dropped[0]
+	end := max(first, d.size-dropped[1])
+	covers := slices.DeleteFunc(d.covers, func(e [2]int) bool { return e[0] < first || e[1] >= end })
+	for i, e := range covers {
+		covers[i] = [2]int{e[0] - first, e[1] - first}
+	}
+	return diagram{end - first, covers}, first
+}
+
+// isMostlyChains reports whether a third of the elements have one cover on either side.
+func (d diagram) isMostlyChains() bool {
+	degrees, links := make([][2]int32, d.size), 0
+	for _, e := range d.covers {
+		degrees[e[0]][0]++
+		degrees[e[1]][1]++
+	}
+	for _, degree := range degrees {
+		if degree == [2]int32{1, 1} {
+			links++
+		}
+	}
+	return 3*links >= d.size
+}
+
+// coversAmong returns the covers between some elements, which it numbers by their places in the list.
+func (d diagram) coversAmong(kept []int) [][2]int {
+	number := make([]int, d.size) // from 1
+	for v, original := range kept {
+		number[original] = v + 1
+	}
+	covers := make([][2]int, 0, len(d.covers))
+	for _, e := range d.covers {
+		if lower, upper := number[e[0]]-1, number[e[1]]-1; lower >= 0 && upper >= 0 {
+			covers = append(covers, [2]int{lower, upper})
+		}
+	}
+	return covers
+}
