@@ -302,10 +302,11 @@ func (e *explorer) slot(r *route, vertices set) *int32 {
 	}
 }
 
-// roomFor makes room for n more elements. It doubles, where append would copy a long slice more often.
+// roomFor makes room for n more elements. It doubles, where append would copy a long
+// slice more often and leave more garbage.
 func roomFor[T any](s []T, n int) []T {
 	if len(s)+n <= cap(s) {
 		return s
 	}
-	return slices.Grow(s, max(n, len(s), 16))
+	return append(make([]T, 0, len(s)+max(n, len(s), 16)), s...)
 }

@@ -33,7 +33,13 @@ const (
 	variedLevels    = 12   // at most, in one variant
 	projectedLevels = 100
 	maxRouteBytes   = 4 << 30 // which also keeps every index within 32 bits
-	garbageFactor   = 3       // a slice that has doubled leaves as much again behind, and may double once more
+)
+
+// A slice that has doubled has left as much garbage as it holds, and doubling
+// once more takes twice as much again. Nothing is assumed to be collected.
+const (
+	withGarbage = 2
+	withGrowth  = 4
 )
 
 var policies = [...]policy{{}, {oneSided: true, from: bottom}, {oneSided: true, from: top}}
@@ -48,7 +54,7 @@ type search struct {
 	effort            float64
 	reported, weighed float64 // the effort when the meter was last told, and the memory last checked
 	best              *route
-	peak              float64 // of the memory taken, garbage included
+	abandoned         float64 // the bytes of routes that were given up
 }
 
 // smallSearch is the memory, in bytes, up to which a search is kept for later posets.
@@ -60,7 +66,7 @@ func newSearch(skeleton order.Skeleton, memory, passes float64, meter engine.Met
 	s := idleSearches.Get().(*search)
 	s.load(skeleton, memory)
 	s.memory, s.passes, s.meter = memory-graphBytes(skeleton), passes, meter
-	s.effort, s.reported, s.weighed, s.best, s.peak = nsPerSearch, 0, 0, nil, 0
+	s.effort, s.reported, s.weighed, s.best, s.abandoned = nsPerSearch, 0, 0, nil, 0
 	return s
 }
 
@@ -69,6 +75,14 @@ func (s *search) bytes() (sum float64) {
 		sum += s.routes[i].bytes()
 	}
 	return sum
+}
+
+// taken returns the memory that the search has taken, besides what is kept for later ones.
+func (s *search) taken() float64 {
+	if s.isSmall() {
+		return withGarbage * s.abandoned
+	}
+	return withGarbage * (s.bytes() + s.abandoned)
 }
 
 func (s *search) isSmall() bool { return s.words <= 4 && s.bytes() <= smallSearch }
@@ -91,7 +105,6 @@ func (s *search) run() (route, error) {
 	if s.isSmall() {
 		return s.best.copyForCounting(), nil
 	}
-	s.peak = max(s.peak, garbageFactor*s.bytes())
 	return *s.best, nil
 }
 
@@ -155,6 +168,7 @@ func (s *search) race() error {
 				continue
 			}
 			r, refusal = hopeless, reason
+			s.abandoned += r.bytes()
 			*r = route{}
 		}
 		running = slices.DeleteFunc(running, func(other *route) bool { return other == r })
@@ -190,11 +204,10 @@ func (s *search) findHopeless(r *route, running []*route) (*route, error) {
 		return nil, nil
 	}
 	s.weighed = s.effort
-	regions, inUse := r.projection(), garbageFactor*s.bytes()
-	needed, limit := garbageFactor*r.bytes()*regions/float64(len(r.regions)), min(s.memory, garbageFactor*maxRouteBytes)
-	s.peak = max(s.peak, inUse)
+	regions, inUse := r.projection(), withGrowth*s.bytes()+withGarbage*s.abandoned
+	needed, limit := withGrowth*r.bytes()*regions/float64(len(r.regions)), min(s.memory, withGrowth*maxRouteBytes)
 	if needed <= limit {
-		if inUse <= max(s.memory, garbageFactor*smallSearch) {
+		if inUse <= max(s.memory, withGrowth*smallSearch) {
 			return nil, nil
 		}
 		r, needed = slices.MaxFunc(running, byOutlook), inUse
@@ -212,7 +225,7 @@ func (s *search) vary() error {
 	var rng *rand.Rand
 	var trial *route
 	for failures := 0; failures < patience*(len(s.best.regions)-1); failures++ {
-		if s.effort-began+s.best.effort > s.allowance() || garbageFactor*(s.bytes()+2*s.best.bytes()) > s.memory/2 {
+		if s.effort-began+s.best.effort > s.allowance() || s.taken()+2*withGrowth*s.best.bytes() > s.memory/2 {
 			break
 		}
 		if trial == nil {

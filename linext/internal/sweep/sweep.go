@@ -72,7 +72,7 @@ func newJob(s order.Skeleton, env engine.Env, meter engine.Meter) (*job, error) 
 	if j.route, err = finder.run(); err != nil {
 		return nil, err
 	}
-	j.planningBytes = graphBytes(s) + max(finder.peak, j.bytes())
+	j.planningBytes = graphBytes(s) + max(finder.taken(), j.bytes())
 	if j.largest > 1<<40 {
 		return nil, tooLarge(cellBytes*j.largest, finder.passes*j.route.cost, env)
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -199,7 +200,12 @@ func TestRefusesHopelessJobs(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			env, effort := enginetest.Env(), 0.0
 			env.Memory = 64 << 20
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
 			_, err := Prepare(s, env, func(nanoseconds float64) error { effort += nanoseconds; return nil })
+			if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > uint64(env.Memory) {
+				t.Errorf("it allocated %d bytes, of %d allowed", after.TotalAlloc-before.TotalAlloc, env.Memory)
+			}
 			if !errors.As(err, new(*fault.Limit)) || !strings.Contains(err.Error(), "needs") {
 				t.Errorf("got %v, want a limit with an estimate", err)
 			}
