@@ -18,8 +18,8 @@ import (
 // A Ranking numbers the words of a class from 0, in the order of [Monoid.List].
 // Later uses share the work of the first. It is safe for concurrent use.
 //
-// In the plactic monoid the work grows exponentially, and beyond a few dozen
-// distinct letters a call may return a *[linext.LimitError].
+// In the plactic monoid the work grows exponentially, and on a word of about a
+// hundred letters or more a call may return a *[linext.LimitError].
 type Ranking struct {
 	class      *membership
 	extensions *linext.Ranking // nil in the plactic monoid
@@ -118,9 +118,7 @@ func (c *membership) checkOrder(extension []int) error {
 }
 
 func (c *membership) numberPlactic() plactic.Class {
-	// Sets that pass this size grow on, so more memory would only delay the refusal.
-	const most = 64 << 20
-	return plactic.Class{Young: c.young, Memory: min(most, c.config.Budget()/2), Size: placticSize}
+	return plactic.Class{Young: c.young, Memory: c.config.Budget() / 2, Size: placticSize}
 }
 
 func (c *membership) countPlactic(ctx context.Context) (*big.Int, error) {

@@ -60,7 +60,7 @@ func (r statsReport) writeCSV(out *bufio.Writer) error {
 // as a formula, or that has such an apostrophe already.
 func asSpreadsheetText(name string) string {
 	bare := strings.TrimLeft(name, "'")
-	if _, notNumber := strconv.Atoi(bare); notNumber != nil && bare != "" && strings.Contains("=+-@\t\r", bare[:1]) {
+	if _, notNumber := strconv.Atoi(bare); notNumber != nil && strings.IndexAny(bare, "=+-@\t\r") == 0 {
 		return "'" + name
 	}
 	return name

@@ -1,9 +1,12 @@
 package plactic
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"math"
 
+	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/monoid/tableau"
 )
 
@@ -39,7 +42,7 @@ func List(ctx context.Context, young tableau.Young, memory int64, yield func([]i
 	}
 }
 
-// A lister backtracks over prefixes. It keeps the suffixes of the last few and of
+// A lister backtracks over prefixes. It keeps the suffixes of the longest few and of
 // every stride-th one, and works the others out again when it comes back to them.
 type lister struct {
 	stepper
@@ -59,10 +62,24 @@ func (l *lister) extend(at int, above int32) error {
 	letter, rest, hasMore, err := l.step(l.after[at], above)
 	l.word[at], l.hasMore[at] = int(letter), hasMore
 	l.keep(at+1, rest)
-	if old := at - l.stride; old > 0 && old%l.stride != 0 {
-		l.keep(old, nil)
+	if at%l.stride != 0 && at < len(l.word)-l.stride {
+		l.keep(at, nil)
 	}
-	return err
+	return cmp.Or(err, checkPace(rest, len(l.word)-at-1))
+}
+
+// checkPace refuses to carry sets like s through so many more letters, if that
+// would take more than some minutes.
+func checkPace(s suffixes, letters int) error {
+	const effort = 1 << 36 // bytes
+	if bytes := float64(s.bytes()) * float64(letters); len(s) > 1 && bytes > effort {
+		return &fault.Limit{
+			Reason: fmt.Sprintf("keeping this plactic class in lexicographic order takes %d tableaux for one letter, "+
+				"or about %s of them for the %d letters left, and the limit is %s", len(s), fault.Bytes(bytes), letters, fault.Bytes(effort)),
+			Advice: advice,
+		}
+	}
+	return nil
 }
 
 // recall makes sure that the suffixes of a prefix are there.

@@ -3,6 +3,7 @@ package plactic
 import (
 	"context"
 	"encoding/binary"
+	"fmt"
 	"math/big"
 
 	"github.com/ordercount/ordercount/internal/fault"
@@ -47,6 +48,14 @@ func (c Class) Unrank(ctx context.Context, rank *big.Int, w []int) error {
 func (c Class) descend(ctx context.Context, length int, take func(at, letter int, size func() *big.Int) bool) error {
 	p, current := stepper{ctx: ctx, memory: c.Memory}, suffixes{columnsOf(c.Young)}
 	for at := range length {
+		const effort = 1 << 27
+		if left := float64(length - at); float64(len(current))*left*left > effort {
+			return &fault.Limit{
+				Reason: fmt.Sprintf("numbering this plactic class takes at least %.3g more steps from letter %d of %d, and the limit is %.3g",
+					float64(len(current))*left*left, at+1, length, float64(effort)),
+				Advice: advice,
+			}
+		}
 		p.held = current.bytes()
 		for letter, isTaken := int32(-1), false; !isTaken; {
 			next, rest, _, err := p.step(current, letter)

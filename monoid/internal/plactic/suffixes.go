@@ -7,7 +7,8 @@ package plactic
 // kept here as a set of tableaux.
 //
 // These sets stay small near the start of the lexicographic order, and over few
-// letters. Elsewhere they can grow exponentially, so they are held to a budget.
+// letters. Elsewhere they can grow exponentially, so their size and the work on
+// them are limited.
 
 import (
 	"context"
@@ -45,6 +46,8 @@ type stepper struct {
 
 type corner struct{ tableau, run int }
 
+const advice = "sample it instead, or try a shorter word"
+
 // step returns the least letter above `after` with which a suffix starts, and what
 // may follow that letter. It also tells whether a suffix starts with a greater one.
 func (p *stepper) step(s suffixes, after int32) (letter int32, rest suffixes, hasMore bool, err error) {
@@ -60,7 +63,7 @@ func (p *stepper) step(s suffixes, after int32) (letter int32, rest suffixes, ha
 			return 0, nil, false, &fault.Limit{
 				Reason: fmt.Sprintf("keeping this plactic class in lexicographic order needs at least %s of tableaux, and the limit is %s",
 					fault.Bytes(float64(bytes+rest[i:].bytes()*int64(len(p.corners)-i-1))), fault.Bytes(float64(p.memory))),
-				Advice: "sample it instead, or try a shorter word",
+				Advice: advice,
 			}
 		}
 		if p.ctx.Err() != nil {
