@@ -21,9 +21,8 @@ const primeBits = 50
 // filter writes sums[k] += Σ_j a[k+j]·taps[last-j], on numbers of one vector.
 func filter(name string, vectorBytes int, newSum func(prime, inverse operand.Mem) lazySum) {
 	build.TEXT(name, build.NOSPLIT, "func(sums, a, taps, vector []uint64)")
-	base := func(param string) reg.Register { return build.Load(build.Param(param).Base(), build.GP64()) }
 	end := func(param string, start reg.Register) reg.Register {
-		r := build.Load(build.Param(param).Len(), build.GP64())
+		r := length(param)
 		build.LEAQ(operand.Mem{Base: start, Index: r, Scale: 8}, r)
 		return r
 	}

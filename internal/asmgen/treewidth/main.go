@@ -1,11 +1,6 @@
 // Treewidth writes the kernels of linext/internal/field, which the treewidth and
-// forest engines share. A mulAdd kernel is
-//
-//	for i, move := range moves {
-//		sums[move.Sum:] += a[i*width:] * b[move.Operand:]
-//	}
-//
-// on numbers of width = len(vector)/2 words, one residue to a word.
+// forest engines share. Each has a portable twin there that says what it does.
+// A number has len(vector)/2 words.
 package main
 
 //go:generate go run . -out ../../../linext/internal/field/kernel_amd64.s
@@ -19,50 +14,93 @@ import (
 )
 
 func main() {
-	kernel("mulAddAVX2", 32, avx2)
-	kernel("mulAddAVX512", 64, avx512)
+	mulAdd("mulAddAVX2", 32, avx2)
+	mulAdd("mulAddAVX512", 64, avx512)
+	scale("scaleAVX2", 32, avx2)
+	scale("scaleAVX512", 64, avx512)
 	filter("filterAVX2", 32, newFloatSum)
 	filter("filterAVX512", 64, newIntegerSum)
 	build.Generate()
 }
 
-// operands are the addresses of one vector of each number.
-type operands struct{ sum, a, b, prime, inverse operand.Mem }
+// pageBits is field.PageBits.
+const pageBits = 8
 
-// kernel writes the loops. arithmetic sets up its constants and returns the body.
-func kernel(name string, vectorBytes uint8, arithmetic func() func(operands)) {
-	build.TEXT(name, build.NOSPLIT, "func(sums, a, b []uint64, moves []struct{ Sum, Operand uint32 }, vector []uint64)")
-	base := func(param string) reg.Register { return build.Load(build.Param(param).Base(), build.GP64()) }
-	sums, a, b, moves, primes := base("sums"), base("a"), base("b"), base("moves"), base("vector")
-	left := build.Load(build.Param("moves").Len(), build.GP64())
-	numberBytes := build.Load(build.Param("vector").Len(), build.GP64())
-	build.SHLQ(operand.U8(2), numberBytes)
-	inverses := build.GP64()
-	build.LEAQ(operand.Mem{Base: primes, Index: numberBytes, Scale: 1}, inverses)
-	body := arithmetic()
+// operands are the addresses of one vector of each number.
+type operands struct {
+	sum, a, b, prime, inverse operand.Mem
+	add                       bool // to the sum, rather than replace it
+}
+
+// An arithmetic sets up its constants, and returns what multiplies one vector.
+type arithmetic func() func(operands)
+
+func base(param string) reg.Register { return build.Load(build.Param(param).Base(), build.GP64()) }
+
+func length(param string) reg.Register { return build.Load(build.Param(param).Len(), build.GP64()) }
+
+// numbers loads what every product needs. It returns the size of a number, and
+// what multiplies two of them, vector by vector.
+func numbers(vectorBytes uint8, setUp arithmetic, add bool) (bytes reg.Register, multiply func(sum, a, b reg.Register)) {
+	primes, inverses, bytes := base("vector"), build.GP64(), length("vector")
+	build.SHLQ(operand.U8(2), bytes)
+	build.LEAQ(operand.Mem{Base: primes, Index: bytes, Scale: 1}, inverses)
+	body := setUp()
+	return bytes, func(sum, a, b reg.Register) {
+		offset := build.GP64()
+		build.XORL(offset.As32(), offset.As32())
+		build.Label("vector")
+		at := func(start reg.Register) operand.Mem { return operand.Mem{Base: start, Index: offset, Scale: 1} }
+		body(operands{at(sum), at(a), at(b), at(primes), at(inverses), add})
+		build.ADDQ(operand.U8(vectorBytes), offset)
+		build.CMPQ(offset, bytes)
+		build.JB(operand.LabelRef("vector"))
+	}
+}
+
+func mulAdd(name string, vectorBytes uint8, setUp arithmetic) {
+	build.TEXT(name, build.NOSPLIT, "func(sums [][]uint64, a, b []uint64, moves []struct{ Sum, Operand uint32 }, vector []uint64)")
+	pages, a, b, moves, left := base("sums"), base("a"), base("b"), base("moves"), length("moves")
+	numberBytes, multiply := numbers(vectorBytes, setUp, true)
 	build.TESTQ(left, left)
 	build.JZ(operand.LabelRef("done"))
 
 	build.Label("move")
-	sum, factor, offset := build.GP64(), build.GP64(), build.GP64()
+	sum, page, factor := build.GP64(), build.GP64(), build.GP64()
 	build.MOVL(operand.Mem{Base: moves}, sum.As32())
+	build.MOVQ(sum, page)
+	build.SHRQ(operand.U8(pageBits), page)
+	build.LEAQ(operand.Mem{Base: page, Index: page, Scale: 2}, page) // a slice takes three words
+	build.ANDQ(operand.U32(1<<pageBits-1), sum)
+	build.IMULQ(numberBytes, sum)
+	build.ADDQ(operand.Mem{Base: pages, Index: page, Scale: 8}, sum)
 	build.MOVL(operand.Mem{Base: moves, Disp: 4}, factor.As32())
-	build.LEAQ(operand.Mem{Base: sums, Index: sum, Scale: 8}, sum)
 	build.LEAQ(operand.Mem{Base: b, Index: factor, Scale: 8}, factor)
-	build.XORL(offset.As32(), offset.As32())
-
-	build.Label("vector")
-	at := func(start reg.Register) operand.Mem { return operand.Mem{Base: start, Index: offset, Scale: 1} }
-	body(operands{at(sum), at(a), at(factor), at(primes), at(inverses)})
-	build.ADDQ(operand.U8(vectorBytes), offset)
-	build.CMPQ(offset, numberBytes)
-	build.JB(operand.LabelRef("vector"))
-
+	multiply(sum, a, factor)
 	build.ADDQ(numberBytes, a)
 	build.ADDQ(operand.U8(8), moves)
 	build.DECQ(left)
 	build.JNZ(operand.LabelRef("move"))
+
 	build.Label("done")
+	build.VZEROUPPER()
+	build.RET()
+}
+
+func scale(name string, vectorBytes uint8, setUp arithmetic) {
+	build.TEXT(name, build.NOSPLIT, "func(products, a []uint64, table *uint64, step int, vector []uint64)")
+	products, a, end := base("products"), base("a"), length("a")
+	table, step := build.Load(build.Param("table"), build.GP64()), build.Load(build.Param("step"), build.GP64())
+	build.LEAQ(operand.Mem{Base: a, Index: end, Scale: 8}, end)
+	numberBytes, multiply := numbers(vectorBytes, setUp, false)
+
+	build.Label("number")
+	multiply(products, a, table)
+	build.LEAQ(operand.Mem{Base: table, Index: step, Scale: 8}, table)
+	build.ADDQ(numberBytes, products)
+	build.ADDQ(numberBytes, a)
+	build.CMPQ(a, end)
+	build.JB(operand.LabelRef("number"))
 	build.VZEROUPPER()
 	build.RET()
 }
@@ -81,7 +119,9 @@ func avx2() func(operands) {
 		build.VMULPD(low, b, high)
 		build.VFMSUB213PD(high, b, low)
 		reduce(high, p, inverse, rounder)
-		build.VADDPD(o.sum, low, low)
+		if o.add {
+			build.VADDPD(o.sum, low, low)
+		}
 		build.VADDPD(low, high, high)
 		reduce(high, p, inverse, rounder)
 		build.VMOVUPD(high, o.sum)
@@ -94,7 +134,11 @@ func avx512() func(operands) {
 		a, b, sum, p := build.ZMM(), build.ZMM(), build.ZMM(), build.ZMM()
 		build.VMOVDQU64(o.a, a)
 		build.VMOVDQU64(o.b, b)
-		build.VMOVDQU64(o.sum, sum)
+		if o.add {
+			build.VMOVDQU64(o.sum, sum)
+		} else {
+			build.VPXORQ(sum, sum, sum)
+		}
 		build.VMOVDQU64(o.prime, p)
 		low, multiple, excess := zero(), zero(), zero()
 		build.VPMADD52LUQ(a, b, low)

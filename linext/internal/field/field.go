@@ -108,20 +108,3 @@ func (f *Field) Negate(number []uint64) {
 		}
 	}
 }
-
-// Scale sets number i of products to number i of a times number first + step·i
-// of table. The products must overlap neither.
-func (f *Field) Scale(products, a, table []uint64, first, step int) {
-	var buffer [64]Move
-	clear(products[:len(a)])
-	for len(a) > 0 {
-		moves := buffer[:min(len(buffer), len(a)/f.Width)]
-		ends := [...]int{first, first + step*(len(moves)-1)}
-		low := min(ends[0], ends[1])
-		for i := range moves {
-			moves[i] = Move{uint32(i * f.Width), uint32((first - low + step*i) * f.Width)}
-		}
-		f.MulAdd(products, a, table[low*f.Width:(max(ends[0], ends[1])+1)*f.Width], moves)
-		products, a, first = products[len(moves)*f.Width:], a[len(moves)*f.Width:], ends[1]+step
-	}
-}

@@ -51,15 +51,15 @@ func TestMulAdd(t *testing.T) {
 	for _, kernel := range lanes.Available() {
 		for primes := 1; primes < 20; primes++ {
 			f := New(kernel, lanes.Primes(primes))
-			want, sums := numbers(f, rng, 100, false)
+			want, sums := numbers(f, rng, PageSize+20, false)
 			plainA, a := numbers(f, rng, 300, false)
 			plainB, b := numbers(f, rng, 50, false)
 			moves := make([]Move, 15*(primes-1)+primes%2)
 			for i := range moves {
-				moves[i] = Move{uint32(rng.IntN(100) * f.Width), uint32(rng.IntN(50) * f.Width)}
-				addProduct(f, want[moves[i].Sum:], plainA[i*f.Width:], plainB[moves[i].Operand:])
+				moves[i] = Move{uint32(rng.IntN(PageSize + 20)), uint32(rng.IntN(50) * f.Width)}
+				addProduct(f, want[int(moves[i].Sum)*f.Width:], plainA[i*f.Width:], plainB[moves[i].Operand:])
 			}
-			f.MulAdd(sums, a, b, moves)
+			f.MulAdd(slices.Collect(slices.Chunk(sums, PageSize*f.Width)), a, b, moves)
 			check(t, f, sums, want)
 		}
 	}

@@ -2,7 +2,15 @@ package field
 
 import "math/bits"
 
-// A Move says where a product goes and what its second operand is, as offsets in words.
+// The sums of MulAdd lie in pages of PageSize numbers, so that they can grow
+// without being moved.
+const (
+	PageBits = 8
+	PageSize = 1 << PageBits
+)
+
+// A Move gives the number of the sum that a product goes to, and the offset in
+// words of its second operand.
 type Move struct{ Sum, Operand uint32 }
 
 // MaxTaps is the most numbers that Filter can add up before it reduces them.
@@ -10,7 +18,16 @@ const MaxTaps = 2048
 
 // MulAdd adds number i of a, times the operand of move i in b, to that move's
 // sum. The caller answers for the bounds.
-func (f *Field) MulAdd(sums, a, b []uint64, moves []Move) { f.mulAdd(sums, a, b, moves) }
+func (f *Field) MulAdd(sums [][]uint64, a, b []uint64, moves []Move) { f.mulAdd(sums, a, b, moves) }
+
+// Scale sets number i of products, which may be a itself, to number i of a times
+// number first + step·i of table.
+func (f *Field) Scale(products, a, table []uint64, first, step int) {
+	if len(a) > 0 {
+		_ = table[first*f.Width+step*(len(a)-f.Width)] // the vector kernels check no bounds
+		f.scale(products[:len(a)], a, table, first*f.Width, step*f.Width)
+	}
+}
 
 // Filter adds Σ_j a[k+j]·taps[last-j] to number k of sums, in a field of one
 // vector. There must be from 1 to MaxTaps taps.
@@ -20,20 +37,32 @@ func (f *Field) Filter(sums, a, taps []uint64) {
 	}
 }
 
-func (f *Field) mulAddPortable(sums, a, b []uint64, moves []Move) {
+func (f *Field) mulAddPortable(sums [][]uint64, a, b []uint64, moves []Move) {
 	moduli := f.moduli
 	if len(moduli) == 1 {
 		m := &moduli[0]
 		for i, move := range moves {
-			sums[move.Sum] = m.Add(sums[move.Sum], m.Mont(a[i], b[move.Operand]))
+			sum := &sums[move.Sum/PageSize][move.Sum%PageSize]
+			*sum = m.Add(*sum, m.Mont(a[i], b[move.Operand]))
 		}
 		return
 	}
 	for i, move := range moves {
-		sum, x, y := sums[move.Sum:][:len(moduli)], a[i*len(moduli):][:len(moduli)], b[move.Operand:][:len(moduli)]
+		sum := sums[move.Sum/PageSize][int(move.Sum%PageSize)*len(moduli):][:len(moduli)]
+		x, y := a[i*len(moduli):][:len(moduli)], b[move.Operand:][:len(moduli)]
 		for lane := range moduli {
 			m := &moduli[lane]
 			sum[lane] = m.Add(sum[lane], m.Mont(x[lane], y[lane]))
+		}
+	}
+}
+
+// scalePortable takes first and step in words.
+func (f *Field) scalePortable(products, a, table []uint64, first, step int) {
+	for lane := range f.moduli {
+		m := &f.moduli[lane]
+		for i, at := lane, first+lane; i < len(a); i, at = i+f.Width, at+step {
+			products[i] = m.Mont(a[i], table[at])
 		}
 	}
 }

@@ -2,36 +2,41 @@
 
 #include "textflag.h"
 
-// func mulAddAVX2(sums []uint64, a []uint64, b []uint64, moves []struct{Sum uint32; Operand uint32}, vector []uint64)
+// func mulAddAVX2(sums [][]uint64, a []uint64, b []uint64, moves []struct{Sum uint32; Operand uint32}, vector []uint64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·mulAddAVX2(SB), NOSPLIT, $0-120
 	MOVQ         sums_base+0(FP), AX
 	MOVQ         a_base+24(FP), CX
 	MOVQ         b_base+48(FP), DX
 	MOVQ         moves_base+72(FP), BX
-	MOVQ         vector_base+96(FP), SI
-	MOVQ         moves_len+80(FP), DI
-	MOVQ         vector_len+104(FP), R8
-	SHLQ         $0x02, R8
-	LEAQ         (SI)(R8*1), R9
+	MOVQ         moves_len+80(FP), SI
+	MOVQ         vector_base+96(FP), DI
+	MOVQ         vector_len+104(FP), R9
+	SHLQ         $0x02, R9
+	LEAQ         (DI)(R9*1), R8
 	MOVQ         $0x4338000000000000, R10
 	VMOVQ        R10, X0
 	VPBROADCASTQ X0, Y0
-	TESTQ        DI, DI
+	TESTQ        SI, SI
 	JZ           done
 
 move:
-	MOVL (BX), R10
-	MOVL 4(BX), R11
-	LEAQ (AX)(R10*8), R10
-	LEAQ (DX)(R11*8), R11
-	XORL R12, R12
+	MOVL  (BX), R10
+	MOVQ  R10, R11
+	SHRQ  $0x08, R11
+	LEAQ  (R11)(R11*2), R11
+	ANDQ  $0x000000ff, R10
+	IMULQ R9, R10
+	ADDQ  (AX)(R11*8), R10
+	MOVL  4(BX), R11
+	LEAQ  (DX)(R11*8), R11
+	XORL  R12, R12
 
 vector:
 	VMOVUPD      (CX)(R12*1), Y1
 	VMOVUPD      (R11)(R12*1), Y2
-	VMOVUPD      (SI)(R12*1), Y4
-	VMOVUPD      (R9)(R12*1), Y5
+	VMOVUPD      (DI)(R12*1), Y4
+	VMOVUPD      (R8)(R12*1), Y5
 	VMULPD       Y1, Y2, Y3
 	VFMSUB213PD  Y3, Y2, Y1
 	VMOVAPD      Y0, Y2
@@ -46,50 +51,55 @@ vector:
 	VFNMADD231PD Y1, Y4, Y3
 	VMOVUPD      Y3, (R10)(R12*1)
 	ADDQ         $0x20, R12
-	CMPQ         R12, R8
+	CMPQ         R12, R9
 	JB           vector
-	ADDQ         R8, CX
+	ADDQ         R9, CX
 	ADDQ         $0x08, BX
-	DECQ         DI
+	DECQ         SI
 	JNZ          move
 
 done:
 	VZEROUPPER
 	RET
 
-// func mulAddAVX512(sums []uint64, a []uint64, b []uint64, moves []struct{Sum uint32; Operand uint32}, vector []uint64)
+// func mulAddAVX512(sums [][]uint64, a []uint64, b []uint64, moves []struct{Sum uint32; Operand uint32}, vector []uint64)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·mulAddAVX512(SB), NOSPLIT, $0-120
 	MOVQ  sums_base+0(FP), AX
 	MOVQ  a_base+24(FP), CX
 	MOVQ  b_base+48(FP), DX
 	MOVQ  moves_base+72(FP), BX
-	MOVQ  vector_base+96(FP), SI
-	MOVQ  moves_len+80(FP), DI
-	MOVQ  vector_len+104(FP), R8
-	SHLQ  $0x02, R8
-	LEAQ  (SI)(R8*1), R9
-	TESTQ DI, DI
+	MOVQ  moves_len+80(FP), SI
+	MOVQ  vector_base+96(FP), DI
+	MOVQ  vector_len+104(FP), R9
+	SHLQ  $0x02, R9
+	LEAQ  (DI)(R9*1), R8
+	TESTQ SI, SI
 	JZ    done
 
 move:
-	MOVL (BX), R10
-	MOVL 4(BX), R11
-	LEAQ (AX)(R10*8), R10
-	LEAQ (DX)(R11*8), R11
-	XORL R12, R12
+	MOVL  (BX), R10
+	MOVQ  R10, R11
+	SHRQ  $0x08, R11
+	LEAQ  (R11)(R11*2), R11
+	ANDQ  $0x000000ff, R10
+	IMULQ R9, R10
+	ADDQ  (AX)(R11*8), R10
+	MOVL  4(BX), R11
+	LEAQ  (DX)(R11*8), R11
+	XORL  R12, R12
 
 vector:
 	VMOVDQU64   (CX)(R12*1), Z0
 	VMOVDQU64   (R11)(R12*1), Z1
 	VMOVDQU64   (R10)(R12*1), Z2
-	VMOVDQU64   (SI)(R12*1), Z3
+	VMOVDQU64   (DI)(R12*1), Z3
 	VPXORQ      Z4, Z4, Z4
 	VPXORQ      Z5, Z5, Z5
 	VPXORQ      Z6, Z6, Z6
 	VPMADD52LUQ Z0, Z1, Z4
 	VPMADD52HUQ Z0, Z1, Z2
-	VPMADD52LUQ (R9)(R12*1), Z4, Z5
+	VPMADD52LUQ (R8)(R12*1), Z4, Z5
 	VPMADD52HUQ Z3, Z5, Z6
 	VPSUBQ      Z6, Z2, Z2
 	VPADDQ      Z3, Z2, Z0
@@ -98,14 +108,108 @@ vector:
 	VPMINUQ     Z0, Z2, Z2
 	VMOVDQU64   Z2, (R10)(R12*1)
 	ADDQ        $0x40, R12
-	CMPQ        R12, R8
+	CMPQ        R12, R9
 	JB          vector
-	ADDQ        R8, CX
+	ADDQ        R9, CX
 	ADDQ        $0x08, BX
-	DECQ        DI
+	DECQ        SI
 	JNZ         move
 
 done:
+	VZEROUPPER
+	RET
+
+// func scaleAVX2(products []uint64, a []uint64, table *uint64, step int, vector []uint64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·scaleAVX2(SB), NOSPLIT, $0-88
+	MOVQ         products_base+0(FP), AX
+	MOVQ         a_base+24(FP), CX
+	MOVQ         a_len+32(FP), DX
+	MOVQ         table+48(FP), BX
+	MOVQ         step+56(FP), SI
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         vector_base+64(FP), DI
+	MOVQ         vector_len+72(FP), R9
+	SHLQ         $0x02, R9
+	LEAQ         (DI)(R9*1), R8
+	MOVQ         $0x4338000000000000, R10
+	VMOVQ        R10, X0
+	VPBROADCASTQ X0, Y0
+
+number:
+	XORL R10, R10
+
+vector:
+	VMOVUPD      (CX)(R10*1), Y1
+	VMOVUPD      (BX)(R10*1), Y2
+	VMOVUPD      (DI)(R10*1), Y4
+	VMOVUPD      (R8)(R10*1), Y5
+	VMULPD       Y1, Y2, Y3
+	VFMSUB213PD  Y3, Y2, Y1
+	VMOVAPD      Y0, Y2
+	VFMADD231PD  Y3, Y5, Y2
+	VSUBPD       Y0, Y2, Y2
+	VFNMADD231PD Y2, Y4, Y3
+	VADDPD       Y1, Y3, Y3
+	VMOVAPD      Y0, Y1
+	VFMADD231PD  Y3, Y5, Y1
+	VSUBPD       Y0, Y1, Y1
+	VFNMADD231PD Y1, Y4, Y3
+	VMOVUPD      Y3, (AX)(R10*1)
+	ADDQ         $0x20, R10
+	CMPQ         R10, R9
+	JB           vector
+	LEAQ         (BX)(SI*8), BX
+	ADDQ         R9, AX
+	ADDQ         R9, CX
+	CMPQ         CX, DX
+	JB           number
+	VZEROUPPER
+	RET
+
+// func scaleAVX512(products []uint64, a []uint64, table *uint64, step int, vector []uint64)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·scaleAVX512(SB), NOSPLIT, $0-88
+	MOVQ products_base+0(FP), AX
+	MOVQ a_base+24(FP), CX
+	MOVQ a_len+32(FP), DX
+	MOVQ table+48(FP), BX
+	MOVQ step+56(FP), SI
+	LEAQ (CX)(DX*8), DX
+	MOVQ vector_base+64(FP), DI
+	MOVQ vector_len+72(FP), R9
+	SHLQ $0x02, R9
+	LEAQ (DI)(R9*1), R8
+
+number:
+	XORL R10, R10
+
+vector:
+	VMOVDQU64   (CX)(R10*1), Z0
+	VMOVDQU64   (BX)(R10*1), Z1
+	VPXORQ      Z2, Z2, Z2
+	VMOVDQU64   (DI)(R10*1), Z3
+	VPXORQ      Z4, Z4, Z4
+	VPXORQ      Z5, Z5, Z5
+	VPXORQ      Z6, Z6, Z6
+	VPMADD52LUQ Z0, Z1, Z4
+	VPMADD52HUQ Z0, Z1, Z2
+	VPMADD52LUQ (R8)(R10*1), Z4, Z5
+	VPMADD52HUQ Z3, Z5, Z6
+	VPSUBQ      Z6, Z2, Z2
+	VPADDQ      Z3, Z2, Z0
+	VPMINUQ     Z0, Z2, Z2
+	VPSUBQ      Z3, Z2, Z0
+	VPMINUQ     Z0, Z2, Z2
+	VMOVDQU64   Z2, (AX)(R10*1)
+	ADDQ        $0x40, R10
+	CMPQ        R10, R9
+	JB          vector
+	LEAQ        (BX)(SI*8), BX
+	ADDQ        R9, AX
+	ADDQ        R9, CX
+	CMPQ        CX, DX
+	JB          number
 	VZEROUPPER
 	RET
 

@@ -2,6 +2,7 @@ package forest
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ordercount/ordercount/internal/lanes"
 	"github.com/ordercount/ordercount/linext/internal/field"
@@ -19,13 +20,13 @@ type machine struct {
 	factorials, inverses []uint64
 	stack                []uint64
 	shapes               []shape
-	product, factor      []uint64
-	padded               []uint64
+	margin               int         // in words
+	buffers              [3][]uint64 // for products, each with a margin of zeros before it
 }
 
-// machineNumbers bounds the tables, the stack and the three buffers of a
-// machine. A subtree of m elements has at most m+1 terms.
-func machineNumbers(elements int) int { return 7*(elements+2) + 2*min(elements, tapsAtOnce) }
+// machineNumbers bounds the tables, the stack and the buffers of a machine. A
+// subtree of m elements has at most m+1 terms.
+func machineNumbers(elements int) int { return 7*(elements+2) + 6*min(elements, tapsAtOnce) }
 
 func machineBytes(elements int, kernel lanes.Kernel) int64 {
 	return 8*int64(field.Lanes(kernel))*int64(machineNumbers(elements)) + 32*int64(elements)
@@ -37,10 +38,11 @@ func newMachine(elements, width int) *machine {
 		part, all = all[:words:words], all[words:]
 		return part
 	}
-	return &machine{
-		factorials: cut(size), inverses: cut(size), stack: cut(2 * size),
-		product: cut(size), factor: cut(size), padded: all,
+	m := &machine{factorials: cut(size), inverses: cut(size), stack: cut(2 * size), margin: min(elements, tapsAtOnce) * width}
+	for i := range m.buffers {
+		m.buffers[i] = cut(size + 2*m.margin)
 	}
+	return m
 }
 
 // run returns the residues of the count.
@@ -57,11 +59,11 @@ func (m *machine) run(ctx context.Context, f *field.Field, steps []step) ([]uint
 		m.integrate(s.limits)
 		negated = negated != (s.limits == toOne)
 	}
-	f.Scale(m.product, m.stack, m.factorials, len(steps)-1, 0)
+	f.Scale(m.stack, m.stack, m.factorials, len(steps)-1, 0)
 	if negated {
-		f.Negate(m.product)
+		f.Negate(m.stack)
 	}
-	return f.Residues(m.product), nil
+	return f.Residues(m.stack), nil
 }
 
 // pop takes the top polynomial off the stack. Its words last until the next push.
@@ -88,38 +90,36 @@ func (m *machine) multiply(ctx context.Context, count int) error {
 	if count <= 1 {
 		return ctx.Err()
 	}
+	long, short, spare := m.buffers[0], m.buffers[1], m.buffers[2]
 	product, words := m.pop()
-	m.Scale(m.product, words, m.inverses, product.degree, -1)
+	m.Scale(long[m.margin:], words, m.inverses, product.degree, -1)
 	for range count - 1 {
 		factor, words := m.pop()
-		m.Scale(m.factor, words, m.inverses, factor.degree, -1)
+		m.Scale(short[m.margin:], words, m.inverses, factor.degree, -1)
 		if factor.terms > product.terms {
-			factor, product, m.factor, m.product = product, factor, m.product, m.factor
+			factor, product, short, long = product, factor, long, short
 		}
-		if err := m.convolve(ctx, product.terms, factor.terms); err != nil {
+		if err := m.convolve(ctx, spare[m.margin:], long, product.terms, short[m.margin:][:factor.terms*m.Width]); err != nil {
 			return err
 		}
-		product = product.times(factor)
+		product, long, spare = product.times(factor), spare, long
 	}
-	m.Scale(m.push(product), m.product[:product.terms*m.Width], m.factorials, product.degree, -1)
+	m.Scale(m.push(product), long[m.margin:][:product.terms*m.Width], m.factorials, product.degree, -1)
 	return nil
 }
 
-// convolve multiplies the long product by the short factor.
-func (m *machine) convolve(ctx context.Context, long, short int) error {
-	width := m.Width
-	margin := min(short, tapsAtOnce) - 1
-	padded := m.padded[:(long+2*margin)*width]
-	clear(padded[:margin*width])
-	copy(padded[margin*width:], m.product[:long*width])
-	clear(padded[(margin+long)*width:])
-	clear(m.product[:(long+short-1)*width])
-	for first := 0; first < short; first += tapsAtOnce {
+// convolve multiplies a buffer of so many terms by a shorter polynomial.
+func (m *machine) convolve(ctx context.Context, product, buffer []uint64, terms int, short []uint64) error {
+	long := terms * m.Width
+	clear(buffer[m.margin+long:][:min(m.margin, len(short))])
+	clear(product[:long+len(short)-m.Width])
+	for taps := range slices.Chunk(short, tapsAtOnce*m.Width) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		taps := min(tapsAtOnce, short-first)
-		m.Filter(m.product[first*width:][:(long+taps-1)*width], padded[(margin+1-taps)*width:], m.factor[first*width:][:taps*width])
+		overhang := len(taps) - m.Width
+		m.Filter(product[:long+overhang], buffer[m.margin-overhang:], taps)
+		product = product[len(taps):]
 	}
 	return nil
 }
@@ -132,7 +132,7 @@ func (m *machine) integrate(l limits) {
 	if l == fromZero {
 		return
 	}
-	value, weights := m.factor[:m.Width], m.inverses[:(before.degree+2)*m.Width]
+	value, weights := m.buffers[0][m.margin:][:m.Width], m.inverses[:(before.degree+2)*m.Width]
 	clear(value)
 	for rest := words; len(rest) > 0; {
 		part := min(len(rest), field.MaxTaps*m.Width)

@@ -28,13 +28,14 @@ func (a *annealer) try(temperature float64) {
 	low.scope = a.scopeAfter(rising, sinking)
 	high.scope = oldHigh.scope
 	if int(low.scope.size) <= a.widest {
-		a.weigh(sinking, low, a.lower)
-		a.weigh(rising, high, a.upper)
-		growth := low.cost + high.cost - oldLow.cost - oldHigh.cost
-		if growth <= 0 || growth < a.cost*temperature*a.rng.ExpFloat64() {
-			a.relink(rising, sinking)
-			a.cost += growth
-			return
+		before := oldLow.cost + oldHigh.cost
+		allowed := before + a.cost*temperature*a.rng.ExpFloat64()
+		if a.weigh(sinking, low, a.lower); low.cost < allowed {
+			if a.weigh(rising, high, a.upper); low.cost+high.cost <= allowed {
+				a.relink(rising, sinking)
+				a.cost += low.cost + high.cost - before
+				return
+			}
 		}
 	}
 	*low, *high = oldHigh, oldLow

@@ -24,51 +24,84 @@ type leaf struct{ lower, upper, length int }
 
 const none = -1
 
-// A tally counts a set of elements, and those of them that are minimal and
-// maximal in the poset.
-type tally struct{ elements, sources, sinks int32 }
+// ends returns the lower and upper end in the poset, for side 0, or in its dual.
+func (l leaf) ends(side int) (lower, upper int) {
+	if side == 1 {
+		return l.upper, l.lower
+	}
+	return l.lower, l.upper
+}
+
+// A tally counts a set of elements, for the poset and for its dual. An element is
+// rigid if those below it form a tree: it then adds no terms to a polynomial.
+type tally struct {
+	elements     int32
+	rigid, sinks [2]int32
+}
 
 func (t tally) plus(u tally) tally {
-	return tally{t.elements + u.elements, t.sources + u.sources, t.sinks + u.sinks}
+	return tally{
+		t.elements + u.elements,
+		[2]int32{t.rigid[0] + u.rigid[0], t.rigid[1] + u.rigid[1]},
+		[2]int32{t.sinks[0] + u.sinks[0], t.sinks[1] + u.sinks[1]},
+	}
 }
 
 func newGraph(s order.Skeleton) *graph {
 	n := s.Vertices - 2
 	g := &graph{vertices: n, elements: s.Len(), adjacent: newMatrix(n), less: newMatrix(n)}
 	g.own = make([]tally, n, n+len(s.Edges))
-	for v := range g.own {
-		g.own[v] = tally{1, 1, 1}
+	links := make([]leaf, len(s.Edges))
+	for i, e := range slices.Backward(s.Edges) {
+		l := leaf{e.Tail - 1, e.Head - 1, e.Inner}
+		if l.upper == n {
+			l.upper = none
+		}
+		if links[i] = l; l.lower != none && l.upper != none {
+			g.adjacent.set(l.lower, l.upper)
+			g.adjacent.set(l.upper, l.lower)
+			g.less.set(l.lower, l.upper)
+			g.less.include(l.lower, l.upper)
+		}
 	}
-	for _, e := range slices.Backward(s.Edges) {
-		lower, upper := e.Tail-1, e.Head-1
-		if upper == n {
-			upper = none
-		}
-		if lower != none && upper != none {
-			g.adjacent.set(lower, upper)
-			g.adjacent.set(upper, lower)
-			g.less.set(lower, upper)
-			g.less.include(lower, upper)
-		}
-		chain := tally{int32(e.Inner), 1, 1}
-		if lower != none {
-			chain.sources = 0
-			if upper != none || e.Inner > 0 {
-				g.own[lower].sinks = 0
+	for v := range g.own {
+		g.own[v] = tally{1, [2]int32{1, 1}, [2]int32{1, 1}}
+	}
+	g.classify(links, 0)
+	slices.Reverse(links)
+	g.classify(links, 1)
+	for _, l := range links {
+		if l.length > 0 {
+			chain := tally{elements: int32(l.length)}
+			for side := range 2 {
+				if lower, upper := l.ends(side); lower == none {
+					chain.rigid[side] = chain.elements
+				} else if upper == none {
+					chain.sinks[side] = 1
+				}
 			}
-		}
-		if upper != none {
-			chain.sinks = 0
-			if lower != none || e.Inner > 0 {
-				g.own[upper].sources = 0
-			}
-		}
-		if e.Inner > 0 {
-			g.leaves = append(g.leaves, leaf{lower, upper, e.Inner})
-			g.own = append(g.own, chain)
+			g.leaves, g.own = append(g.leaves, l), append(g.own, chain)
 		}
 	}
 	return g
+}
+
+// classify finds the vertices that are not rigid or not sinks, on one side. The
+// links must run upwards on that side.
+func (g *graph) classify(links []leaf, side int) {
+	above := make([]int32, g.vertices)
+	for _, l := range links {
+		if lower, upper := l.ends(side); lower != none && (upper != none || l.length > 0) {
+			above[lower]++
+			g.own[lower].sinks[side] = 0
+		}
+	}
+	for _, l := range links {
+		lower, upper := l.ends(side)
+		if lower != none && upper != none && (above[lower] > 1 || g.own[lower].rigid[side] == 0) {
+			g.own[upper].rigid[side] = 0
+		}
+	}
 }
 
 // A matrix is a square table of bits.
@@ -109,11 +142,4 @@ func (s *scope) add(v int32) {
 		s.vertices[s.size] = uint16(v)
 		s.size++
 	}
-}
-
-// with returns the scope and one more vertex.
-func (s *scope) with(v int32) scope {
-	larger := *s
-	larger.add(v)
-	return larger
 }

@@ -18,8 +18,11 @@ type estimate struct {
 	cost     float64 // of making it from those of the children, in operations on terms
 }
 
-// chamberCost is the cost of setting up one polynomial, in operations on terms.
-const chamberCost = 60
+// Costs, in operations on terms.
+const (
+	chamberCost = 60 // of setting up a polynomial
+	termCost    = 2  // of storing a term
+)
 
 // assess fills in the tallies and estimates.
 func (t *tree) assess() {
@@ -28,7 +31,7 @@ func (t *tree) assess() {
 		if n := &t.nodes[v]; int(v) >= t.vertices {
 			n.tally = t.own[v]
 			n.estimate = estimate{chambers: 1, terms: 1}
-			if lower, _ := t.ends(v); lower != none {
+			if lower, _ := t.leaves[int(v)-t.vertices].ends(t.side); lower != none {
 				n.terms += float64(n.tally.elements)
 			}
 		} else {
@@ -37,15 +40,6 @@ func (t *tree) assess() {
 			t.cost += n.cost
 		}
 	}
-}
-
-// ends returns those of a leaf, in the poset that the tree counts.
-func (t *tree) ends(v int32) (lower, upper int) {
-	l := t.leaves[int(v)-t.vertices]
-	if t.mirrored {
-		return l.upper, l.lower
-	}
-	return l.lower, l.upper
 }
 
 func (t *tree) children(v int32, list []int32) []int32 {
@@ -78,29 +72,30 @@ func (t *tree) weigh(v int32, n *node, children []int32) {
 		chambers = min(chambers*child.chambers, bagChambers)
 		terms *= child.terms
 		if i > 0 {
-			cost += chambers * (chamberCost + terms)
-			terms = max(min(terms, t.terms(all, int(joint.size))), child.terms)
+			operations := terms
+			terms = max(min(terms, t.terms(all, int(joint.size), chambers)), child.terms)
+			cost += chambers * (chamberCost + operations + termCost*terms)
 		}
 	}
 	n.tally = all.plus(t.own[v])
-	n.terms = t.terms(n.tally, int(n.scope.size))
-	n.cost = cost + bagChambers*(chamberCost/4+terms) + n.chambers*(chamberCost+n.terms)
+	n.terms = t.terms(n.tally, int(n.scope.size), n.chambers)
+	n.cost = cost + bagChambers*(chamberCost/4+2*terms) + n.chambers*(chamberCost+termCost*n.terms)
 }
 
-// terms estimates the size of a polynomial in some variables, left by a set of elements.
-func (t *tree) terms(set tally, variables int) float64 {
-	if t.mirrored {
-		set.sources, set.sinks = set.sinks, set.sources
-	}
-	if set.sinks == 0 { // the polynomial is homogeneous
+// terms estimates the size of a polynomial that a set of elements leaves, as that
+// of a dense one of a lower degree. The constants are fitted to the factors of
+// random sparse posets and of Bayesian networks.
+func (t *tree) terms(set tally, variables int, chambers float64) float64 {
+	if set.sinks[t.side] == 0 { // the polynomial is homogeneous
 		variables--
 	}
-	degree := 0.6*float64(set.elements-set.sources) + 0.1*float64(set.sources)
-	terms := 1.0
-	for i := 1; i <= variables; i++ {
-		terms *= 1 + degree/float64(i)
+	rigid, loose := float64(set.rigid[t.side]), float64(set.elements-set.rigid[t.side])
+	degree := (0.7*loose + 0.15*math.Sqrt(loose*rigid)) / math.Sqrt(math.Sqrt(math.Sqrt(chambers)))
+	rising, factorial := 1.0, 1.0
+	for i := 1.0; variables > 0; i, variables = i+1, variables-1 {
+		rising, factorial = rising*(degree+i), factorial*i
 	}
-	return terms
+	return rising / factorial
 }
 
 // chambers estimates the number of orders of a scope, without and with vertex v,

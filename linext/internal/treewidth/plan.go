@@ -1,6 +1,7 @@
 package treewidth
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -13,22 +14,23 @@ import (
 
 const (
 	widestPass    = 48    // primes; more would save little and overflow the caches
+	freshByteCost = 0.5   // nanoseconds for the system to provide a byte
 	tableCost     = 20    // nanoseconds for each element and prime
 	shortCount    = 200e6 // nanoseconds up to which Prepare does the count itself
 	parallelAbove = 1e6   // nanoseconds from which more workers repay their start
 )
 
 // rates are the nanoseconds for each unit of an effort.
-type rates struct{ step, operation, term float64 }
+type rates struct{ step, operation, distant, term float64 }
 
 func (r rates) of(e effort) float64 {
-	return r.step*e.steps + r.operation*e.operations + r.term*e.terms
+	return r.step*e.steps + r.operation*e.operations + r.distant*e.distant + r.term*e.terms
 }
 
 func ratesFor(kernel lanes.Kernel, primes int) rates {
 	width := float64(field.Width(kernel, primes))
-	lane := [...]float64{1.8, 0.55, 0.25}[kernel]
-	return rates{step: 400, operation: 3 + lane*width, term: 12 + 1.2*width}
+	lane := [...]float64{lanes.Portable: 2.6, lanes.AVX2: 0.45, lanes.AVX512: 0.28}[kernel]
+	return rates{step: 500, operation: 4 + lane*width, distant: 8 + 0.5*width, term: 12 + 1.5*width}
 }
 
 var errNotShort = errors.New("treewidth: the count is not short")
@@ -55,8 +57,11 @@ func (j *job) plan(t *tree) (*engine.Plan, error) {
 			return plan, err
 		}
 	}
-	if err := r.rehearse(j.meter); err != nil {
-		return nil, r.explain(err)
+	rehearsal := schedule{kernel: lanes.Portable, primes: 1, teams: 1, workers: j.env.Workers}
+	if _, err := r.runMetered(rehearsal, lanes.Primes(1), j.meter); errors.Is(err, errMemory) {
+		return nil, tooLarge("more for the polynomials of a single prime", j.env.Memory)
+	} else if err != nil {
+		return nil, err
 	}
 	s, err := r.schedule(primes)
 	if err != nil {
@@ -67,12 +72,15 @@ func (j *job) plan(t *tree) (*engine.Plan, error) {
 
 // finish does a short count at once.
 func (j *job) finish(r *runner, expected float64) (*engine.Plan, error) {
-	workers, spent := j.env.Workers, 0.0
-	if expected < parallelAbove {
-		workers = 1
+	primes := lanes.PrimesFor(j.countBits)
+	s, spent := schedule{kernel: j.env.Kernel, primes: len(primes), teams: 1, workers: 1}, 0.0
+	if expected > parallelAbove { // a few large steps usually dominate, so share out the primes first
+		size := field.Lanes(s.kernel)
+		vectors := (len(primes) + size - 1) / size
+		s.teams = min(j.env.Workers, vectors)
+		s.primes, s.workers = (vectors+s.teams-1)/s.teams*size, j.env.Workers/s.teams
 	}
-	p := r.newPass(j.env.Kernel, j.env.Memory-r.reserved)
-	residues, err := p.runMetered(lanes.PrimesFor(j.countBits), workers, func(nanoseconds float64) error {
+	residues, err := r.runMetered(s, primes, func(nanoseconds float64) error {
 		if spent += nanoseconds; spent > 5*j.short {
 			return errNotShort
 		}
@@ -81,7 +89,6 @@ func (j *job) finish(r *runner, expected float64) (*engine.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.effort = p.effort
 	countBits := j.countBits
 	count := func(ctx context.Context, progress engine.Progress) (*big.Int, error) {
 		if err := ctx.Err(); err != nil {
@@ -93,26 +100,28 @@ func (j *job) finish(r *runner, expected float64) (*engine.Plan, error) {
 	return &engine.Plan{Seconds: 1e-6 * float64(len(residues)), Summary: r.summary(), Count: count}, nil
 }
 
-// runMetered runs a pass, and calls the meter from the caller's goroutine only.
-// The workers stop while it blocks.
-func (p *pass) runMetered(primes []uint64, workers int, meter engine.Meter) (residues []uint64, err error) {
-	if workers == 1 {
-		p.report = meter
-		return p.run(primes, 1)
+// runMetered runs a schedule, and keeps its profile. It calls the meter from the
+// caller's goroutine only, and the workers stop while that blocks.
+func (r *runner) runMetered(s schedule, primes []uint64, meter engine.Meter) (residues []uint64, err error) {
+	residues = make([]uint64, len(primes))
+	emit := func(first int, found []uint64) { copy(residues[first:], found) }
+	if s.workers == 1 && len(primes) <= s.primes {
+		r.profile, err = r.run(s, primes, emit, func(_ int, nanoseconds float64) error { return meter(nanoseconds) })
+		return residues, err
 	}
 	var refusal error
-	reports, refused := make(chan float64, workers), make(chan struct{})
-	p.report = func(nanoseconds float64) error {
-		select {
-		case reports <- nanoseconds:
-			return nil
-		case <-refused:
-			return refusal
-		}
-	}
+	reports, refused := make(chan float64, 4*s.teams*s.workers), make(chan struct{})
 	go func() {
-		residues, err = p.run(primes, workers)
-		close(reports)
+		defer close(reports)
+		r.profile, err = r.run(s, primes, emit, func(_ int, nanoseconds float64) error {
+			reports <- nanoseconds
+			select {
+			case <-refused:
+				return refusal
+			default:
+				return nil
+			}
+		})
 	}()
 	for nanoseconds := range reports {
 		if refusal == nil {
@@ -121,8 +130,5 @@ func (p *pass) runMetered(primes []uint64, workers int, meter engine.Meter) (res
 			}
 		}
 	}
-	if refusal != nil {
-		return nil, refusal
-	}
-	return residues, err
+	return residues, cmp.Or(refusal, err)
 }

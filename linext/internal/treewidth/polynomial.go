@@ -1,7 +1,6 @@
 package treewidth
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
@@ -9,7 +8,7 @@ import (
 )
 
 // blockTerms is the size of a full block, and the most that a kernel takes at once.
-const blockTerms = 256
+const blockTerms = field.PageSize
 
 // A polynomial is its terms, in no order. All its blocks but the last are full.
 type polynomial []block
@@ -32,9 +31,12 @@ func (p polynomial) terms() int {
 type accumulator struct {
 	*field.Field
 	*tables
+	store     *store
+	mask      monomial   // of the lowest slot
 	monomials []monomial // in the order of their arrival
-	sums      []uint64   // zero beyond those in use
+	sums      [][]uint64 // in pages; zero beyond those in use
 	table     []uint32   // by hash: one more than an index into monomials, or zero
+	hint      int        // how many terms are likely
 	shift     uint8      // turns a hash into a position in the table
 	batch     [blockTerms]monomial
 	moves     [blockTerms]field.Move
@@ -43,20 +45,17 @@ type accumulator struct {
 const hashMultiplier = 0x9E3779B97F4A7C15
 
 // tableSlack is how many times larger than its contents the table is at least.
-const tableSlack = 4
+const tableSlack = 2
 
-// fits reports whether so many more terms can be added without allocating.
-func (a *accumulator) fits(more int) bool { return len(a.monomials)+more <= cap(a.monomials) }
-
-// mostTerms returns the size beyond which a move cannot reach a sum.
-func mostTerms(width int) int { return math.MaxInt32 / width }
-
-// grow makes room for so many terms in all.
-func (a *accumulator) grow(terms int) {
-	a.monomials = append(make([]monomial, 0, terms), a.monomials...)
-	sums := make([]uint64, terms*a.Width)
-	copy(sums, a.sums[:len(a.monomials)*a.Width])
-	a.sums = sums
+// nextGrowth bounds the bytes by which the next batch may enlarge the lists.
+func (a *accumulator) nextGrowth() (bytes int64) {
+	if terms := len(a.monomials) + blockTerms; terms > cap(a.monomials) {
+		bytes = 2 * 8 * int64(terms)
+	}
+	if terms := max(len(a.monomials)+blockTerms, a.hint); tableSlack*terms > cap(a.table) {
+		bytes += 2 * 4 * tableSlack * int64(terms)
+	}
+	return bytes
 }
 
 // expect makes the table large enough for so many terms in all.
@@ -66,7 +65,7 @@ func (a *accumulator) expect(terms int) {
 	}
 	size := bits.Len(uint(tableSlack*terms - 1))
 	a.shift = uint8(64 - size)
-	a.table = slices.Grow(a.table[:0], 1<<size)[:1<<size]
+	a.table = grown(a.table[:0], 1<<size, a.store)[:1<<size]
 	clear(a.table)
 	for i, m := range a.monomials {
 		at := hash(m) >> a.shift
@@ -81,9 +80,10 @@ func hash(m monomial) uint64 { return m * hashMultiplier }
 
 // locate points the first moves at the sums of these monomials times a common one.
 func (a *accumulator) locate(batch []monomial, common monomial) {
-	a.expect(len(a.monomials) + len(batch))
+	a.expect(max(len(a.monomials)+len(batch), a.hint))
+	a.monomials = grown(a.monomials, len(a.monomials)+len(batch), a.store)
 	table, known, moves := a.table, a.monomials, a.moves[:len(batch)]
-	shift, last, width := a.shift&63, uint64(len(table)-1), uint32(a.Width)
+	shift, last := a.shift&63, uint64(len(table)-1)
 	for i, m := range batch {
 		m += common
 		at := hash(m) >> shift
@@ -98,9 +98,12 @@ func (a *accumulator) locate(batch []monomial, common monomial) {
 			entry = uint32(len(known))
 			table[at] = entry
 		}
-		moves[i].Sum = (entry - 1) * width
+		moves[i].Sum = entry - 1
 	}
 	a.monomials = known
+	if len(known) > len(a.sums)*blockTerms {
+		a.sums = append(a.sums, a.store.takeZeros(blockTerms*a.Width))
+	}
 }
 
 // addProduct adds a block times one term.
@@ -111,22 +114,18 @@ func (a *accumulator) addProduct(b block, m monomial, coefficient []uint64) {
 	a.MulAdd(a.sums, b.coefficients, coefficient, moves)
 }
 
-// addAntiderivative adds the antiderivative of a block in the slot at shift,
-// taken at the input's point.
-func (a *accumulator) addAntiderivative(b block, in input, shift uint8, mask monomial) {
+// addAntiderivative adds the antiderivative of a block in the slot at shift, taken
+// at a point, times a common monomial. Weight e replaces 1/(e+1).
+func (a *accumulator) addAntiderivative(b block, shift uint8, point, common monomial, weights []uint64) {
 	batch, moves := a.batch[:len(b.monomials)], a.moves[:len(b.monomials)]
-	width, sign := uint32(a.Width), uint32(0)
-	if in.negative {
-		sign = a.negatives
-	}
-	trade := in.point - 1<<shift
+	width, mask, trade := uint32(a.Width), a.mask, point-1<<shift
 	for i, m := range b.monomials {
 		exponent := m >> (shift & 63) & mask
 		batch[i] = m + exponent*trade
-		moves[i].Operand = width*uint32(exponent) + sign
+		moves[i].Operand = width * uint32(exponent)
 	}
-	a.locate(batch, in.point)
-	a.MulAdd(a.sums, b.coefficients, a.reciprocals, moves)
+	a.locate(batch, point+common+(common>>shift&mask)*trade)
+	a.MulAdd(a.sums, b.coefficients, weights, moves)
 }
 
 // addChain adds count terms of (upper - lower)^length / length!, starting from
@@ -140,25 +139,33 @@ func (a *accumulator) addChain(upper, lower monomial, length, first, count int) 
 	a.MulAdd(a.sums, a.alternating[first*a.Width:], a.series, a.moves[:count])
 }
 
+func (a *accumulator) sum(i int) []uint64 {
+	return a.sums[i/blockTerms][i%blockTerms*a.Width:][:a.Width]
+}
+
 // drain returns the sum without the terms that cancelled, and starts a new one.
-func (a *accumulator) drain(newBlock func(terms int) block) polynomial {
-	width := a.Width
-	kept := a.table[:0] // the table has served
-	for i := range a.monomials {
-		if slices.ContainsFunc(a.sums[i*width:][:width], func(word uint64) bool { return word != 0 }) {
-			kept = append(kept, uint32(i))
+// The full pages pass to the polynomial as they are.
+func (a *accumulator) drain() polynomial {
+	terms := len(a.monomials)
+	for i := terms - 1; i >= 0; i-- {
+		if sum := a.sum(i); sum[0] == 0 && slices.Max(sum) == 0 {
+			terms--
+			a.monomials[i] = a.monomials[terms]
+			copy(sum, a.sum(terms))
+			clear(a.sum(terms))
 		}
 	}
-	p := make(polynomial, 0, (len(kept)+blockTerms-1)/blockTerms)
-	for part := range slices.Chunk(kept, blockTerms) {
-		b := newBlock(len(part))
-		for to, from := range part {
-			b.monomials[to] = a.monomials[from]
-			copy(b.coefficients[to*width:][:width], a.sums[int(from)*width:])
+	p := make(polynomial, 0, (terms+blockTerms-1)/blockTerms)
+	for part := range slices.Chunk(a.monomials[:terms], blockTerms) {
+		b := block{a.store.take(len(part)), a.sums[len(p)]}
+		copy(b.monomials, part)
+		if page := b.coefficients; len(part) < blockTerms {
+			b.coefficients = a.store.take(len(part) * a.Width)
+			clear(page[:copy(b.coefficients, page)])
 		}
 		p = append(p, b)
 	}
-	clear(a.sums[:len(a.monomials)*width])
-	a.monomials, a.table = a.monomials[:0], a.table[:0]
+	a.sums = slices.Delete(a.sums, 0, terms/blockTerms)
+	a.monomials, a.table, a.hint = a.monomials[:0], a.table[:0], 0
 	return p
 }

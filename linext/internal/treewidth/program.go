@@ -28,17 +28,26 @@ type program struct {
 type stepKind uint8
 
 const (
-	chainStep    stepKind = iota // (upper - lower)^length / length!
+	chainStep    stepKind = iota // (upper - lower)^degree / degree!
 	productStep                  // of two inputs
 	integralStep                 // a signed sum of antiderivatives of the inputs
 )
 
 type step struct {
-	kind    stepKind
-	shift   uint8 // of the slot that is integrated
-	length  int32 // of a chain
-	readers int32 // how many inputs name this step
-	inputs  []input
+	kind       stepKind
+	multiplied bool  // a product reads it
+	shift      uint8 // of the slot that is integrated
+	degree     int32 // the number of elements that have gone into it
+	readers    int32 // how many inputs name this step
+	inputs     []input
+}
+
+// reads returns the inputs that are polynomials.
+func (s *step) reads() []input {
+	if s.kind == chainStep {
+		return nil
+	}
+	return s.inputs
 }
 
 // An input is a polynomial, with the point at which an integral takes its
@@ -83,7 +92,7 @@ func (f *factor) in(c chamber) int32 {
 
 // What compiling costs, in nanoseconds and in bytes.
 const (
-	gapCost   = 60 // for each position of a variable in a chamber, and each factor
+	gapCost   = 100 // for each position of a variable in a chamber, and each factor
 	stepBytes = 250
 )
 
@@ -135,10 +144,10 @@ func compile(t *tree, report func(nanoseconds, bytes float64) error) (*program, 
 }
 
 func (c *compiler) add(s step) int32 {
-	if s.kind != chainStep {
-		for _, in := range s.inputs {
-			c.program.steps[in.step].readers++
-		}
+	for _, in := range s.reads() {
+		source := &c.program.steps[in.step]
+		source.readers++
+		source.multiplied = source.multiplied || s.kind == productStep
 	}
 	c.program.steps = append(c.program.steps, s)
 	c.work += 3 * gapCost
@@ -148,15 +157,16 @@ func (c *compiler) add(s step) int32 {
 func (c *compiler) variable(slot uint8) monomial { return 1 << (int(slot) * c.slotBits) }
 
 func (c *compiler) chain(v int32) {
-	lower, upper := c.ends(v)
-	points := make([]input, 1, 2)
-	if upper != none {
-		points[0].point = c.variable(c.slot[upper])
-	}
+	lower, upper := c.leaves[int(v)-c.vertices].ends(c.side)
+	points, order := make([]input, 1, 2), chamber(0)
 	if lower != none {
-		points = append(points, input{point: c.variable(c.slot[lower])})
+		points, order = append(points, input{point: c.variable(c.slot[lower])}), chamber(c.slot[lower]+1)
 	}
-	c.factors[v].steps = []int32{c.add(step{kind: chainStep, length: c.own[v].elements, inputs: points})}
+	if upper != none {
+		points[0].point, order = c.variable(c.slot[upper]), order<<4|chamber(c.slot[upper]+1)
+	}
+	c.factors[v].chambers = []chamber{order}
+	c.factors[v].steps = []int32{c.add(step{kind: chainStep, degree: c.own[v].elements, inputs: points})}
 }
 
 func (c *compiler) product(a, b int32) int32 {
@@ -165,7 +175,8 @@ func (c *compiler) product(a, b int32) int32 {
 	}
 	made, ok := c.products[[2]int32{a, b}]
 	if !ok {
-		made = c.add(step{kind: productStep, inputs: []input{{step: a}, {step: b}}})
+		degree := c.program.steps[a].degree + c.program.steps[b].degree
+		made = c.add(step{kind: productStep, degree: degree, inputs: []input{{step: a}, {step: b}}})
 		c.products[[2]int32{a, b}] = made
 	}
 	return made
@@ -182,8 +193,7 @@ type bag struct {
 
 // eliminate makes the factor of a vertex.
 func (c *compiler) eliminate(v int32) error {
-	b := bag{slot: c.slot[v], factors: c.children(v, nil), result: &c.factors[v]}
-	c.sortBySize(b.factors)
+	b := bag{slot: c.slot[v], factors: c.gather(c.children(v, nil)), result: &c.factors[v]}
 	around := c.nodes[v].scope.list()
 	for _, u := range around {
 		b.lower |= uint(c.below(u, uint16(v))) << c.slot[u]
@@ -199,6 +209,24 @@ func (c *compiler) eliminate(v int32) error {
 	clear(c.products)
 	clear(c.integrals)
 	return err
+}
+
+// gather multiplies the factors that have the same variables, and sorts the
+// results by size.
+func (c *compiler) gather(factors []int32) []int32 {
+	c.sortBySize(factors)
+	kept := factors[:0]
+	for _, next := range factors {
+		f := &c.factors[next]
+		if i := slices.IndexFunc(kept, func(k int32) bool { return c.factors[k].slots == f.slots }); i >= 0 {
+			for j, order := range f.chambers {
+				f.steps[j] = c.product(c.factors[kept[i]].in(order), f.steps[j])
+			}
+			kept = slices.Delete(kept, i, i+1)
+		}
+		kept = append(kept, next)
+	}
+	return kept
 }
 
 // extend handles, in ascending order, the chambers that start with a prefix and
@@ -251,7 +279,8 @@ func (c *compiler) integral(b *bag, order chamber) int32 {
 	}
 	made, ok := c.integrals[string(c.name)]
 	if !ok {
-		made = c.add(step{kind: integralStep, shift: b.slot * uint8(c.slotBits), inputs: slices.Clone(inputs)})
+		degree := c.program.steps[inputs[0].step].degree + 1
+		made = c.add(step{kind: integralStep, degree: degree, shift: b.slot * uint8(c.slotBits), inputs: slices.Clone(inputs)})
 		c.integrals[string(c.name)] = made
 	}
 	return made

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -14,34 +15,25 @@ import (
 	"github.com/ordercount/ordercount/linext/internal/field"
 )
 
-// A runner runs a program for any primes, knowing from a rehearsal what a pass takes.
+// A runner runs a program for any primes.
 type runner struct {
 	program  *program
 	env      engine.Env
 	width    int   // of the decomposition
 	reserved int64 // bytes that the program takes
+	profile  profile
+}
 
+// A profile is what a pass has shown of all others.
+type profile struct {
 	effort effort
-	serial float64 // the share of a pass that one worker must do alone
-	terms  float64 // the peak of memory, in terms
-}
-
-// rehearse runs a pass for one prime, and notes what it took.
-func (r *runner) rehearse(meter engine.Meter) error {
-	p := r.newPass(lanes.Portable, r.env.Memory-r.reserved)
-	if _, err := p.runMetered(lanes.Primes(1), r.env.Workers, meter); err != nil {
-		return err
-	}
-	r.effort, r.serial, r.terms = p.effort, p.span/p.rates.of(p.effort), float64(p.peak)
-	return nil
-}
-
-func (r *runner) newPass(kernel lanes.Kernel, memory int64) *pass {
-	return &pass{program: r.program, kernel: kernel, memory: memory}
+	serial float64 // the share of the work that one worker must do alone
+	words  float64 // bytes of memory for each word of a number
+	other  float64 // bytes besides
 }
 
 func (r *runner) summary() string {
-	return fmt.Sprintf("width %d, %d polynomials, %.3g operations on terms", r.width, len(r.program.steps), r.effort.operations)
+	return fmt.Sprintf("width %d, %d polynomials, %.3g operations on terms", r.width, len(r.program.steps), r.profile.effort.operations)
 }
 
 // A schedule cuts the primes into passes, some of which run side by side.
@@ -49,77 +41,106 @@ type schedule struct {
 	kernel      lanes.Kernel
 	primes      int // in a pass
 	teams       int // passes at a time
+	workers     int // in a pass
 	nanoseconds float64
 	bytes       float64
 }
 
 // memorySlack allows for workers that hold their polynomials in another order
 // than in the rehearsal.
-const memorySlack = 1.3
+const memorySlack = 1.25
 
-// schedule returns the fastest one that fits the memory.
+// schedule returns the fastest one that fits the memory, by the profile.
 func (r *runner) schedule(primes int) (schedule, error) {
-	best, least := schedule{nanoseconds: math.Inf(1)}, 0.0
-	for size := widestPass; size > 0; size-- {
+	best, p := schedule{nanoseconds: math.Inf(1)}, &r.profile
+	var passBytes float64
+	for size := min(widestPass, field.Width(r.env.Kernel, primes)); size > 0; size-- {
 		s := schedule{kernel: r.env.Kernel, primes: size}
 		if size < field.Lanes(s.kernel) { // a last resort, to save memory
 			s.kernel = lanes.Portable
 		}
 		passes := (primes + size - 1) / size
-		alone := ratesFor(s.kernel, size).of(r.effort) + float64(size*r.program.elements)*tableCost
-		least = memorySlack * r.terms * float64(termBytes(field.Width(s.kernel, size)))
+		passBytes = p.other + p.words*float64(field.Width(s.kernel, size))
+		alone := ratesFor(s.kernel, size).of(p.effort) + float64(size*r.program.elements)*tableCost
 		for s.teams = 1; s.teams <= min(passes, r.env.Workers); s.teams++ {
-			share := r.serial + (1-r.serial)/float64(r.env.Workers/s.teams)
-			s.nanoseconds = alone * share * float64((passes+s.teams-1)/s.teams)
-			s.bytes = float64(r.reserved) + least*float64(s.teams)
+			s.workers = r.env.Workers / s.teams
+			share := p.serial + (1-p.serial)/float64(s.workers)
+			s.nanoseconds = (alone + freshByteCost*passBytes) * share * float64((passes+s.teams-1)/s.teams)
+			s.bytes = float64(r.reserved) + memorySlack*passBytes*float64(s.teams)
 			if s.bytes <= float64(r.env.Memory) && s.nanoseconds <= best.nanoseconds {
 				best = s
 			}
 		}
 	}
 	if best.primes == 0 {
-		return best, tooLarge("about "+fault.Bytes(float64(r.reserved)+least), r.env.Memory)
+		return best, tooLarge("about "+fault.Bytes(float64(r.reserved)+memorySlack*passBytes), r.env.Memory)
 	}
 	return best, nil
 }
 
+// run does the passes of a schedule, and returns the profile of one. From any
+// goroutine, it reports the nanoseconds of work done for some of the primes.
+func (r *runner) run(s schedule, primes []uint64, emit func(int, []uint64), report func(primes int, nanoseconds float64) error) (profile, error) {
+	var seen profile
+	one := func(first int) error {
+		part := primes[first:min(first+s.primes, len(primes))]
+		p := &pass{program: r.program, kernel: s.kernel, memory: (r.env.Memory - r.reserved) / int64(s.teams)}
+		p.report = func(nanoseconds float64) error { return report(len(part), nanoseconds) }
+		residues, err := p.run(part, s.workers)
+		if err != nil {
+			return err
+		}
+		if first == 0 {
+			seen = p.profile()
+		}
+		emit(first, residues)
+		return nil
+	}
+	if len(primes) <= s.primes {
+		err := one(0)
+		return seen, err
+	}
+	group, failed := errgroup.WithContext(context.Background())
+	group.SetLimit(s.teams)
+	for first := 0; first < len(primes) && failed.Err() == nil; first += s.primes {
+		group.Go(func() error { return one(first) })
+	}
+	err := group.Wait()
+	return seen, err
+}
+
 // residues is Plan.Residues.
 func (r *runner) residues(ctx context.Context, primes []uint64, emit func(int, []uint64), progress engine.Progress) error {
-	if len(primes) == 0 {
-		return ctx.Err()
+	if err := ctx.Err(); err != nil || len(primes) == 0 {
+		return err
 	}
 	s, err := r.schedule(len(primes))
 	if err != nil {
 		return err
 	}
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(s.teams)
-	for first := 0; first < len(primes); first += s.primes {
-		part := primes[first:min(first+s.primes, len(primes))]
-		group.Go(func() error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			p := r.newPass(s.kernel, (r.env.Memory-r.reserved)/int64(s.teams))
-			scale := float64(len(part)) / float64(len(primes)) / ratesFor(s.kernel, len(part)).of(r.effort)
-			p.report = func(nanoseconds float64) error {
-				progress(scale * nanoseconds)
-				return ctx.Err()
-			}
-			residues, err := p.run(part, r.env.Workers/s.teams)
-			if err == nil {
-				emit(first, residues)
-			}
-			return err
-		})
+	found := make([]bool, (len(primes)+s.primes-1)/s.primes)
+	note := func(first int, residues []uint64) {
+		found[first/s.primes] = true
+		emit(first, residues)
 	}
-	return r.explain(group.Wait())
-}
-
-// explain turns the error of a pass into one for the user.
-func (r *runner) explain(err error) error {
-	if errors.Is(err, errMemory) {
-		return tooLarge("more", r.env.Memory)
+	_, err = r.run(s, primes, note, func(part int, nanoseconds float64) error {
+		progress(float64(part) / float64(len(primes)) * nanoseconds / ratesFor(s.kernel, part).of(r.profile.effort))
+		return ctx.Err()
+	})
+	if !errors.Is(err, errMemory) {
+		return err
 	}
-	return err
+	// The workers held more at once than in the rehearsal. Go on more warily.
+	first, wary := slices.Index(found, false)*s.primes, *r
+	wary.profile.words *= memorySlack
+	wary.profile.other *= memorySlack
+	rest := func(later int, residues []uint64) {
+		for i, residue := range residues {
+			if at := first + later + i; !found[at/s.primes] {
+				emit(at, []uint64{residue})
+			}
+		}
+	}
+	share := 1 - float64(first)/float64(len(primes))
+	return wary.residues(ctx, primes[first:], rest, func(fraction float64) { progress(share * fraction) })
 }

@@ -9,8 +9,8 @@ import (
 
 // What the search costs, in nanoseconds.
 const (
-	greedyCost   = 600 // for each node
-	rotationCost = 300
+	greedyCost   = 800 // for each node
+	rotationCost = 400
 )
 
 // A search looks for a cheap tree. It is deterministic, so that the shards of a
@@ -41,7 +41,7 @@ func (g *graph) greedy(prefer taste, widest int) *tree {
 		return nil
 	}
 	mirror := t.clone()
-	mirror.mirrored = true
+	mirror.side = 1
 	t.assess()
 	mirror.assess()
 	return cheaper(t, mirror)
@@ -79,7 +79,7 @@ func (s *search) round() error {
 	if t == nil || len(t.movable) == 0 {
 		return s.charge(greedyCost * float64(len(s.graph.own)))
 	}
-	return s.anneal(t.clone(), int(10*math.Pow(1.4, float64(s.rounds))))
+	return s.anneal(t.clone(), int(5*math.Pow(1.3, float64(s.rounds))))
 }
 
 // anneal cools a tree over some sweeps, each of which tries about every rotation.
@@ -87,7 +87,7 @@ func (s *search) anneal(t *tree, sweeps int) error {
 	a := annealer{tree: t, rng: s.rng, widest: s.widest}
 	assessed := t.cost
 	for sweep := range sweeps {
-		temperature := 0.1 * math.Pow(0.03, float64(sweep)/float64(sweeps))
+		temperature := 0.2 * math.Pow(0.015, float64(sweep)/float64(sweeps))
 		for range t.movable {
 			a.try(temperature)
 			if t.cost < assessed/(1<<20) { // the running sum has lost its digits

@@ -12,10 +12,10 @@ import (
 // children's, integrated over its own vertex.
 type tree struct {
 	*graph
-	nodes    []node  // for each vertex, and then for each leaf
-	movable  []int32 // the vertices outside hanging trees
-	mirrored bool    // the dual poset is counted
-	cost     float64 // the sum over the nodes
+	nodes   []node  // for each vertex, and then for each leaf
+	movable []int32 // the vertices outside hanging trees
+	side    int     // 1 if the dual poset is counted, and else 0
+	cost    float64 // the sum over the nodes
 }
 
 type node struct {
@@ -33,7 +33,7 @@ func (t *tree) clone() *tree {
 
 // below is 1 if a is below b in the poset that the tree counts, and else 0.
 func (t *tree) below(a, b uint16) int {
-	if t.mirrored {
+	if t.side == 1 {
 		a, b = b, a
 	}
 	return t.less.bit(int(a), int(b))

@@ -69,7 +69,10 @@ func Guess(s order.Skeleton) (seconds float64) {
 		return math.Inf(1)
 	}
 	j := job{env: engine.Env{Kernel: lanes.Best()}, countBits: s.CountBits()}
-	return j.nanoseconds(t) / 1e9
+	// The dearer the first tree, the more the search improves on it.
+	const knee = 2e6
+	first := j.nanoseconds(t)
+	return (min(first, knee*math.Pow(first/knee, 0.6)) + 5*greedyCost*float64(len(t.nodes))) / 1e9
 }
 
 func checkSize(s order.Skeleton) error {
@@ -99,10 +102,10 @@ func (j *job) nanoseconds(t *tree) float64 {
 }
 
 const (
-	searchShare  = 0.3  // of a short count's time, to spend on the search
-	searchKnee   = 5e6  // nanoseconds of search beyond which the share falls
-	longestQuest = 10e6 // nanoseconds to search while no tree is in sight of the memory
-	modelError   = 30   // how many times too large the model's memory may be
+	searchShare = 0.2  // of a short count's time, to spend on the search
+	searchKnee  = 1e6  // nanoseconds of search beyond which the share falls
+	blindSearch = 10e6 // nanoseconds to search while no tree is in sight of the memory
+	modelError  = 100  // how many times too large the model's memory may be
 )
 
 // search finds a tree, in a time that grows with the cost of the best one so far.
@@ -121,18 +124,18 @@ func (j *job) search(g *graph) (*tree, error) {
 			Advice: "try another engine",
 		}
 	case j.bytes(s.best) > modelError*float64(j.env.Memory):
-		need := fmt.Sprintf("about %s and %.3g ms", fault.Bytes(j.bytes(s.best)), j.nanoseconds(s.best)/1e6)
+		need := fmt.Sprintf("roughly %.2g seconds and %s", j.nanoseconds(s.best)/1e9, fault.Bytes(j.bytes(s.best)))
 		return nil, tooLarge(need, j.env.Memory)
 	}
 	return s.best, nil
 }
 
 func (j *job) searchTime(best *tree) float64 {
-	if best == nil || j.bytes(best) > modelError*modelError*float64(j.env.Memory) {
-		return longestQuest
+	if best == nil || j.bytes(best) > 10*modelError*float64(j.env.Memory) {
+		return blindSearch
 	}
 	share := searchShare * j.nanoseconds(best)
-	return min(share, math.Sqrt(share*searchKnee), 500*searchKnee)
+	return min(share, math.Sqrt(share*searchKnee), 200*searchKnee)
 }
 
 // bytes returns the memory that the model expects the largest factor to take.
