@@ -3,7 +3,15 @@ package skeleton
 import (
 	"math"
 
+	"github.com/ordercount/ordercount/internal/lanes"
 	"github.com/ordercount/ordercount/internal/order"
+	"github.com/ordercount/ordercount/linext/internal/skeleton/replay"
+)
+
+// Typical costs of compiling for each state, with its share of the minors.
+const (
+	guessedNanoseconds = 1200
+	guessedBytes       = 500
 )
 
 // Guess returns a rough estimate of the seconds that Prepare and its plan take on one core.
@@ -11,6 +19,36 @@ func Guess(s order.Skeleton) (seconds float64) {
 	if s.Vertices > most {
 		return math.Inf(1)
 	}
-	states, n := math.Pow(1.9, float64(s.Vertices-2)), float64(s.Len())
-	return states * (1e-6 + n*(1+n/130)*0.3e-9)
+	const setUpNanoseconds, workPerState = 30e3, 3
+	steps := s.Len()
+	for _, e := range s.Edges {
+		if e.Inner > 0 {
+			steps = min(steps, e.Inner+2)
+		}
+	}
+	states, groups := guessStates(s), float64(lanes.Needed(s.CountBits())/replay.Width+1)
+	perGroup := states*workPerState*float64(steps)*workNanoseconds[lanes.Best()] + float64(s.Len()*replay.Width)*inverseNanoseconds
+	return (setUpNanoseconds + states*guessedNanoseconds + groups*perGroup) / 1e9
+}
+
+// guessStates is a least-squares fit to random words and skeletons. It is usually
+// right within a factor of 2, and nearly always within 6.
+func guessStates(s order.Skeleton) float64 {
+	var held [most]bool // by a heavy edge
+	heavy, light := 0, 0
+	for _, e := range s.Edges {
+		if e.Inner == 0 {
+			light++
+			continue
+		}
+		heavy++
+		held[e.Tail], held[e.Head] = true, true
+	}
+	for _, isHeld := range held[1:s.Top()] {
+		if !isHeld { // one of its light edges will be made heavy
+			heavy, light = heavy+1, light-1
+		}
+	}
+	bits := 0.4*float64(s.Vertices) + 0.59*float64(heavy) + 0.09*float64(light) - 0.41
+	return math.Exp2(bits + 0.2*max(bits-13, 0))
 }

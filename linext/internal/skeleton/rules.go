@@ -35,8 +35,6 @@ import (
 	"github.com/ordercount/ordercount/linext/internal/skeleton/replay"
 )
 
-var Opt [10]int
-
 // A layout is a rooted tree.
 type layout struct {
 	order   [most]uint8 // parents before children

@@ -43,7 +43,7 @@ import (
 
 // Nanoseconds for a vector of primes, by kernel: for one unit of a program's work,
 // and for each prime's entry in the table of inverses.
-var workNanoseconds = [...]float64{lanes.Portable: 7, lanes.AVX2: 2, lanes.AVX512: 1.1}
+var workNanoseconds = [...]float64{lanes.Portable: 8, lanes.AVX2: 1.8, lanes.AVX512: 1.1}
 
 const inverseNanoseconds = 5
 
@@ -63,6 +63,9 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 	from, err := newStart(s)
 	if err != nil {
 		return nil, err
+	}
+	if bytes := guessStates(s) * guessedBytes; bytes > 3*float64(env.Memory) {
+		return nil, tooLarge(bytes, env.Memory)
 	}
 	r, err := compile(from, env.Memory, meter)
 	if err != nil {
@@ -99,7 +102,7 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 
 func tooLarge(bytes float64, budget int64) error {
 	return &fault.Limit{
-		Reason: fmt.Sprintf("the skeleton engine needs at least %s, and the budget is %s", fault.Bytes(bytes), fault.Bytes(float64(budget))),
+		Reason: fmt.Sprintf("the skeleton engine needs about %s or more, and the budget is %s", fault.Bytes(bytes), fault.Bytes(float64(budget))),
 		Advice: advice,
 	}
 }

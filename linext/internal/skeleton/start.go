@@ -34,7 +34,7 @@ func newStart(s order.Skeleton) (*start, error) {
 	}
 	edges := startEdges(s)
 	placePoles(edges, s.Vertices)
-	slices.SortStableFunc(edges, func(a, b startEdge) int { return cmp.Compare(a.exponent(), b.exponent()) })
+	orderPhases(edges)
 	from := &start{shape: shape{vertices: s.Vertices}}
 	for _, e := range edges {
 		if e.exponent() == 0 {
@@ -106,5 +106,38 @@ func placePoles(edges []startEdge, vertices int) {
 				}
 			}
 		}
+	}
+}
+
+// orderPhases sorts the edges. The program shrinks several times over with each
+// phase, so the fewest steps come first. A step costs about half as much if its
+// edge shares an end with the span, or will once the light edges are contracted.
+func orderPhases(edges []startEdge) {
+	var above [most]uint64
+	for _, e := range slices.Backward(edges) {
+		above[e.tail] |= above[e.head] | 1<<e.head
+	}
+	slices.SortStableFunc(edges, func(a, b startEdge) int { return cmp.Compare(a.exponent(), b.exponent()) })
+	for rest := edges; len(rest) > 0; rest = rest[1:] {
+		if rest[0].exponent() <= 1 {
+			continue
+		}
+		var heads, aboveTails uint64
+		for _, e := range rest {
+			heads, aboveTails = heads|1<<e.head, aboveTails|above[e.tail]
+		}
+		cost := func(e startEdge) int {
+			if aboveTails>>e.tail&1 == 0 || above[e.head]&heads == 0 {
+				return e.exponent()
+			}
+			return 2 * e.exponent()
+		}
+		best := 0
+		for i, e := range rest {
+			if cost(e) < cost(rest[best]) {
+				best = i
+			}
+		}
+		rest[0], rest[best] = rest[best], rest[0]
 	}
 }

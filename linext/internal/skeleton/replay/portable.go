@@ -2,11 +2,8 @@ package replay
 
 import "github.com/ordercount/ordercount/internal/lanes"
 
-// runPortable is the kernel in plain Go. It sums each row twice: modulo 2^64, and
-// without the low bits of the values, which tells how many primes to take off.
+// runPortable is the kernel in plain Go.
 func (m *Machine) runPortable(code []uint32, a int) {
-	const dropped = 22
-	slots, weights := m.slots, m.weights
 	for code[0] != 0 {
 		rows, length, kind := code[0], 2*int(code[1]), code[2]
 		code = code[blockHeader:]
@@ -17,28 +14,39 @@ func (m *Machine) runPortable(code []uint32, a int) {
 		for range rows {
 			terms, target, divisor := code[:length], code[length]/Width, code[length+1]/Width
 			code = code[length+rowTrailer:]
-			var exact, rough [Width]int64
-			for i := 0; i+1 < len(terms); i += 2 {
-				x, w := &slots[terms[i]/Width], int64(weights[terms[i+1]])
-				exact[0], rough[0] = exact[0]+w*int64(x[0]), rough[0]+w*int64(x[0]>>dropped)
-				exact[1], rough[1] = exact[1]+w*int64(x[1]), rough[1]+w*int64(x[1]>>dropped)
-				exact[2], rough[2] = exact[2]+w*int64(x[2]), rough[2]+w*int64(x[2]>>dropped)
-				exact[3], rough[3] = exact[3]+w*int64(x[3]), rough[3]+w*int64(x[3]>>dropped)
-				exact[4], rough[4] = exact[4]+w*int64(x[4]), rough[4]+w*int64(x[4]>>dropped)
-				exact[5], rough[5] = exact[5]+w*int64(x[5]), rough[5]+w*int64(x[5]>>dropped)
-				exact[6], rough[6] = exact[6]+w*int64(x[6]), rough[6]+w*int64(x[6]>>dropped)
-				exact[7], rough[7] = exact[7]+w*int64(x[7]), rough[7]+w*int64(x[7]>>dropped)
+			var sums [Width]int64
+			m.sumFour(&sums, terms, 0)
+			if len(m.moduli) > 4 {
+				m.sumFour(&sums, terms, 4)
 			}
-			result, inverse := &slots[target], &inverses[divisor]
+			result, inverse := &m.slots[target], &inverses[divisor]
 			for i := range m.moduli {
-				mod, p := &m.moduli[i], int64(m.moduli[i].P)
-				r := exact[i%Width] - (rough[i%Width]>>(lanes.PrimeBits-dropped))*p // within 2^54 of 0
-				if kind == undivided {
-					result[i%Width] = uint64(r - (r>>lanes.PrimeBits-1)*p)
+				mod, sum := &m.moduli[i], sums[i%Width]
+				if p := int64(mod.P); kind == undivided {
+					result[i%Width] = uint64(sum - (sum>>lanes.PrimeBits-1)*p)
 				} else {
-					result[i%Width] = mod.Mont(uint64(r+32*p), inverse[i%Width])
+					result[i%Width] = mod.Mont(uint64(sum+32*p), inverse[i%Width])
 				}
 			}
 		}
 	}
+}
+
+// sumFour sums a row in four lanes, which is what the registers hold, to within
+// 2^54 of zero. It sums twice: modulo 2^64, and without the low bits of the values,
+// which tells how many primes to take off.
+func (m *Machine) sumFour(sums *[Width]int64, terms []uint32, lane uint) {
+	const dropped, rest = 22, lanes.PrimeBits - 22
+	lane &= 4
+	var exact0, exact1, exact2, exact3, rough0, rough1, rough2, rough3 int64
+	for ; len(terms) >= 2; terms = terms[2:] {
+		x, w := (*[4]uint64)(m.slots[terms[0]/Width][lane:]), int64(m.weights[terms[1]])
+		exact0, rough0 = exact0+w*int64(x[0]), rough0+w*int64(x[0]>>dropped)
+		exact1, rough1 = exact1+w*int64(x[1]), rough1+w*int64(x[1]>>dropped)
+		exact2, rough2 = exact2+w*int64(x[2]), rough2+w*int64(x[2]>>dropped)
+		exact3, rough3 = exact3+w*int64(x[3]), rough3+w*int64(x[3]>>dropped)
+	}
+	p, sum := (*[4]uint64)(m.constants.prime[lane:]), (*[4]int64)(sums[lane:])
+	sum[0], sum[1] = exact0-(rough0>>rest)*int64(p[0]), exact1-(rough1>>rest)*int64(p[1])
+	sum[2], sum[3] = exact2-(rough2>>rest)*int64(p[2]), exact3-(rough3>>rest)*int64(p[3])
 }

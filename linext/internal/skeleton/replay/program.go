@@ -41,8 +41,6 @@ type Program struct {
 // Bytes returns the memory that the program holds.
 func (p *Program) Bytes() int { return 4*cap(p.code) + 8*cap(p.weights) }
 
-var Window = 4096
-
 // Assemble returns the program that computes the outputs from all the graph's
 // inputs, for parameters up to `largest`. A program that will run often is worth
 // sorting into long blocks.
@@ -109,10 +107,10 @@ func (n *node) kind() uint32 {
 // sortIntoBlocks puts like rows together. It moves a row only within a window,
 // so that what it reads is still in the cache, and keeps it after its sources.
 func (g *Graph) sortIntoBlocks(rows []int32) {
-	const nodeBits, shapeBits = 31, 16
+	const windowRows, nodeBits, shapeBits = 2048, 31, 16
 	depth := make([]uint16, len(g.nodes)+1)
-	keys := make([]uint64, 0, min(Window, len(rows)))
-	for window := range slices.Chunk(rows, Window) {
+	keys := make([]uint64, 0, min(windowRows, len(rows)))
+	for window := range slices.Chunk(rows, windowRows) {
 		keys = keys[:0]
 		for _, n := range window {
 			terms := g.termsOf(n)
