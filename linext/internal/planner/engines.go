@@ -42,7 +42,8 @@ func entrants(o *order.Order, piece order.Skeleton, asked string) []entrant {
 	case asked != "auto":
 		return slices.DeleteFunc(general(), func(e entrant) bool { return e.name != asked })
 	case forest.Applies(piece):
-		return []entrant{{name: "forest", prepare: forest.Prepare}}
+		// It prepares at once, so it needs no guess.
+		return append([]entrant{{"forest", forest.Prepare, func(order.Skeleton) float64 { return 0 }}}, general()...)
 	}
 	return general()
 }

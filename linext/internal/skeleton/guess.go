@@ -27,7 +27,7 @@ func Guess(s order.Skeleton) (seconds float64) {
 		}
 	}
 	states, groups := guessStates(s), float64(lanes.Needed(s.CountBits())/replay.Width+1)
-	perGroup := states*workPerState*float64(steps)*workNanoseconds[lanes.Best()] + float64(s.Len()*replay.Width)*inverseNanoseconds
+	perGroup := (states*workPerState*float64(steps) + float64(s.Len()*workPerElement)) * workNanoseconds[lanes.Best()]
 	return (setUpNanoseconds + states*guessedNanoseconds + groups*perGroup) / 1e9
 }
 

@@ -41,11 +41,11 @@ import (
 	"github.com/ordercount/ordercount/linext/internal/skeleton/replay"
 )
 
-// Nanoseconds for a vector of primes, by kernel: for one unit of a program's work,
-// and for each prime's entry in the table of inverses.
+// workNanoseconds is the time of one unit of work on a vector of primes, by kernel.
 var workNanoseconds = [...]float64{lanes.Portable: 8, lanes.AVX2: 1.8, lanes.AVX512: 1.1}
 
-const inverseNanoseconds = 5
+// workPerElement is that of the table of inverses, and of going from step to step.
+const workPerElement = 24
 
 const advice = "try fewer letters or another engine"
 
@@ -87,7 +87,7 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 	if !j.bounds.Fit(1<<lanes.PrimeBits - 40*uint64(primes+100)) {
 		return nil, errTooLong(j.elements)
 	}
-	perGroup := j.work*workNanoseconds[env.Kernel] + float64(j.elements*min(primes, replay.Width))*inverseNanoseconds
+	perGroup := (j.work + float64(j.elements*workPerElement)) * workNanoseconds[env.Kernel]
 	if perGroup*float64(groups) < 100e3 {
 		j.workers = 1
 	}

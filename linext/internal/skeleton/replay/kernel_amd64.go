@@ -2,14 +2,14 @@ package replay
 
 import "github.com/ordercount/ordercount/internal/lanes"
 
-func (m *Machine) runOnce(code []uint32, a int) {
+func (m *Machine) runOnce(code []uint32, weights []uint64, a int) {
 	switch m.kernel {
 	case lanes.AVX512:
-		runAVX512(&code[0], &m.slots[0], &m.weights[0], &m.inverses[0], &m.inverses[a], &m.constants)
+		runAVX512(&code[0], &m.slots[0], &weights[0], &m.inverses[0], &m.inverses[a], &m.constants)
 	case lanes.AVX2:
-		runAVX2(&code[0], &m.slots[0], &m.weights[0], &m.inverses[0], &m.inverses[a], &m.constants)
+		runAVX2(&code[0], &m.slots[0], &weights[0], &m.inverses[0], &m.inverses[a], &m.constants)
 	default:
-		m.runPortable(code, a)
+		m.runPortable(code, weights, a)
 	}
 }
 

@@ -2,4 +2,4 @@
 
 package replay
 
-func (m *Machine) runOnce(code []uint32, a int) { m.runPortable(code, a) }
+func (m *Machine) runOnce(code []uint32, weights []uint64, a int) { m.runPortable(code, weights, a) }

@@ -42,12 +42,15 @@ func (b *Bounds) Include(p *Program) {
 
 // Fit reports whether no kernel overflows, modulo a prime and all larger ones.
 func (b *Bounds) Fit(prime uint64) bool {
-	return b.Slots < 1<<32/Width && b.Longest < 1<<11 && b.Heaviest < 1<<31 &&
-		float64(b.Heaviest)*float64(1<<lanes.PrimeBits-prime) < 1<<46
+	return b.Slots+b.Divisor < 1<<31/Width && b.Longest < 1<<11 && b.heaviest() < 1<<31 &&
+		float64(b.heaviest())*float64(1<<lanes.PrimeBits-prime) < 1<<46
 }
 
+// heaviest includes the rows that fill the table of inverses.
+func (b *Bounds) heaviest() int64 { return max(b.Heaviest, int64(b.Divisor+mostSegments)) }
+
 // Bytes returns the memory of a Machine.
-func (b *Bounds) Bytes() int64 { return int64(b.Slots+b.Divisor) * 8 * Width }
+func (b *Bounds) Bytes() int64 { return int64(b.Slots+2*b.Divisor) * 8 * Width }
 
 // A Machine runs programs modulo Width primes. It is for one goroutine.
 type Machine struct {
@@ -56,14 +59,18 @@ type Machine struct {
 	moduli    []lanes.Modulus
 	constants constants
 	slots     []vector
-	inverses  []vector // that of d is at d+1
+	inverses  []vector // the end of slots; that of d is at d+1
+	table     table
 	weights   []uint64
 }
 
 // NewMachine returns a machine for programs within the bounds.
 func NewMachine(kernel lanes.Kernel, b Bounds) *Machine {
-	memory := alignedVectors(b.Slots + b.Divisor + 2)
-	return &Machine{kernel: kernel, heaviest: b.Heaviest, slots: memory[:b.Slots], inverses: memory[b.Slots:]}
+	m := &Machine{kernel: kernel, heaviest: b.heaviest()}
+	m.table = m.newTable(b.Divisor, max(b.Slots, mostSegments))
+	m.slots = alignedVectors(m.table.start + len(m.table.numbers) + 1)
+	m.inverses = m.slots[m.table.start:]
+	return m
 }
 
 // alignedVectors returns n vectors, each within one cache line.
@@ -83,16 +90,17 @@ func (m *Machine) Start(primes []uint64, top int, bottom []int) {
 	for i := range Width {
 		m.setConstants(i, &m.moduli[min(i, len(primes)-1)])
 	}
-	m.tabulateFactorials()
+	m.multiplyUp()
+	var ratio vector
 	for i := range m.moduli {
-		mod, divisor, surplus := &m.moduli[i], uint64(1), top
+		mod, divisor := &m.moduli[i], uint64(1)
 		for _, n := range bottom {
-			divisor, surplus = mod.Mul(divisor, m.inverses[n+1][i]), surplus-n
+			divisor = mod.Mul(divisor, m.factorial(n, i))
 		}
-		ratio := mod.Mul(m.inverses[top+1][i], mod.Inverse(divisor))
-		m.slots[0][i] = m.encode(int64(mod.Mul(ratio, mod.Pow(mod.ToMont(1), uint64(surplus)))))
+		ratio[i] = m.encode(int64(mod.Mul(m.factorial(top, i), mod.Inverse(divisor))))
 	}
-	m.invertFactorials()
+	m.divideDown()
+	m.slots[0] = ratio
 }
 
 func (m *Machine) setConstants(lane int, mod *lanes.Modulus) {
@@ -122,37 +130,6 @@ func (m *Machine) encode(n int64) uint64 {
 	return uint64(n)
 }
 
-// tabulateFactorials puts d!/2^(64d) in the place of the inverse of d.
-func (m *Machine) tabulateFactorials() {
-	table := m.inverses[1:]
-	table[0] = vector{1, 1, 1, 1, 1, 1, 1, 1}
-	for d := 1; d < len(table); d++ {
-		from, to := &table[d-1], &table[d]
-		for i := range m.moduli {
-			to[i%Width] = m.moduli[i].Mont(from[i%Width], uint64(d))
-		}
-	}
-}
-
-// invertFactorials turns them into inverses, as 1/d = (d-1)!/d!.
-func (m *Machine) invertFactorials() {
-	table := m.inverses[1:]
-	var reciprocal vector
-	for i := range m.moduli {
-		mod := &m.moduli[i]
-		unit := [...]uint64{lanes.Portable: mod.ToMont(1), lanes.AVX2: 1, lanes.AVX512: 1 << 52}[m.kernel]
-		reciprocal[i] = mod.Mul(unit, mod.Inverse(table[len(table)-1][i]))
-	}
-	for d := len(table) - 1; d > 0; d-- {
-		from, to := &table[d-1], &table[d]
-		for i := range m.moduli {
-			mod, r := &m.moduli[i], &reciprocal[i%Width]
-			to[i%Width] = m.encode(int64(mod.Mont(*r, from[i%Width])))
-			*r = mod.Mont(*r, uint64(d))
-		}
-	}
-}
-
 // Run runs a program for each parameter from `first` to `last`. After each run
 // the outputs become the inputs.
 func (m *Machine) Run(p *Program, first, last int) {
@@ -163,7 +140,7 @@ func (m *Machine) Run(p *Program, first, last int) {
 		for i, w := range p.weights {
 			m.weights[i] = m.encode(w.at(a))
 		}
-		m.runOnce(p.code, a)
+		m.runOnce(p.code, m.weights, a)
 		copy(m.slots, m.slots[p.inputs:p.inputs+p.outputs])
 	}
 }
@@ -171,12 +148,16 @@ func (m *Machine) Run(p *Program, first, last int) {
 // Residues returns input i modulo each prime.
 func (m *Machine) Residues(i int) []uint64 {
 	residues := make([]uint64, len(m.moduli))
-	for lane, mod := range m.moduli {
-		value := m.slots[i][lane]
-		if m.kernel == lanes.AVX2 {
-			value = uint64(int64(math.Float64frombits(value))) + 2*mod.P
-		}
-		residues[lane] = value % mod.P
+	for lane := range residues {
+		residues[lane] = m.residue(&m.slots[i], lane)
 	}
 	return residues
+}
+
+func (m *Machine) residue(v *vector, lane int) uint64 {
+	p := m.moduli[lane].P
+	if m.kernel == lanes.AVX2 {
+		return (uint64(int64(math.Float64frombits(v[lane]))) + 2*p) % p
+	}
+	return v[lane] % p
 }

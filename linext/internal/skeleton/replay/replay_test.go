@@ -118,6 +118,30 @@ func TestKernelsAgainstBig(t *testing.T) {
 	}
 }
 
+func TestInversesAndFactorials(t *testing.T) {
+	primes := lanes.Primes(Width)
+	for _, n := range []int{1, 2, 511, 512, 513, 1500, 5000} {
+		var g Graph
+		sum := g.Open()
+		g.Add(sum, Constant(1), g.Input())
+		divide, bounds := g.Assemble([]Ref{g.Close(sum, Weight{Slope: 1})}, n, false), Bounds{Divisor: n}
+		bounds.Include(divide)
+		for _, kernel := range lanes.Available() {
+			m := NewMachine(kernel, bounds)
+			for range 2 {
+				m.Start(primes, n, []int{n / 3})
+				m.Run(divide, 1, n)
+				for lane, got := range m.Residues(0) {
+					p := new(big.Int).SetUint64(primes[lane])
+					if want := new(big.Int).ModInverse(new(big.Int).MulRange(1, int64(n/3)), p); got != want.Uint64() {
+						t.Fatalf("%v, n = %d, lane %d: got %d, want %v", kernel, n, lane, got, want)
+					}
+				}
+			}
+		}
+	}
+}
+
 func TestBoundsRefuseOverflow(t *testing.T) {
 	for _, b := range []Bounds{{Heaviest: 1 << 31}, {Heaviest: 1 << 27}, {Longest: 1 << 11}, {Slots: 1 << 29}} {
 		if b.Fit(1<<lanes.PrimeBits - 1<<20) {
@@ -149,7 +173,7 @@ func BenchmarkKernel(b *testing.B) {
 			m.Start(lanes.Primes(Width), 1, nil)
 			m.Run(program, 1, 1)
 			for b.Loop() {
-				m.runOnce(program.code, 1)
+				m.runOnce(program.code, m.weights, 1)
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*rows), "ns/row")
 		})
