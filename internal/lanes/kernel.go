@@ -24,7 +24,11 @@ const (
 func (k Kernel) String() string { return [...]string{"portable", "avx2", "avx512"}[k] }
 
 // Best returns the fastest kernel that this processor runs.
-func Best() Kernel {
+func Best() Kernel { return best }
+
+var best = detect()
+
+func detect() Kernel {
 	switch {
 	case runtime.GOARCH != "amd64" || !cpuid.CPU.Supports(cpuid.AVX2, cpuid.FMA3, cpuid.BMI2):
 		return Portable

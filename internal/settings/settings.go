@@ -25,11 +25,14 @@ type Settings struct {
 
 // Apply returns the settings that the options give, or an error for a bad one.
 func Apply[Option ~func(*Settings)](options []Option) (*Settings, error) {
-	s := &Settings{Engine: "auto", Kernel: lanes.Best(), Workers: runtime.GOMAXPROCS(0)}
+	s := &Settings{Engine: "auto", Kernel: lanes.Best()}
 	for _, option := range options {
 		if option != nil {
 			option(s)
 		}
+	}
+	if s.Workers == 0 {
+		s.Workers = runtime.GOMAXPROCS(0)
 	}
 	return s, s.Err
 }

@@ -31,8 +31,8 @@ func Guess(s order.Skeleton) (seconds float64) {
 	return (setUpNanoseconds + states*guessedNanoseconds + groups*perGroup) / 1e9
 }
 
-// guessStates is a least-squares fit to random words and skeletons. It is usually
-// right within a factor of 2, and nearly always within 6.
+// guessStates is fitted to random words and skeletons, and is usually right within
+// a factor of 2. The first form suits dense skeletons, and the second large ones.
 func guessStates(s order.Skeleton) float64 {
 	var held [most]bool // by a heavy edge
 	heavy, light := 0, 0
@@ -49,6 +49,6 @@ func guessStates(s order.Skeleton) float64 {
 			heavy, light = heavy+1, light-1
 		}
 	}
-	bits := 0.4*float64(s.Vertices) + 0.59*float64(heavy) + 0.09*float64(light) - 0.41
-	return math.Exp2(bits + 0.2*max(bits-13, 0))
+	v, h, l := float64(s.Vertices), float64(heavy), float64(light)
+	return math.Exp2(max(0.4*v+0.59*h+0.09*l-0.41, 0.72*v+0.25*h+0.1*max(v-22, 0)))
 }

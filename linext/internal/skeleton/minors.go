@@ -3,6 +3,7 @@ package skeleton
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 
 	"github.com/ordercount/ordercount/linext/internal/skeleton/replay"
 )
@@ -98,8 +99,7 @@ func (ms *minors) find(s shape, merged arc, spent uint64) child {
 			heavyUp[a.tail] |= 1 << a.head
 			heavy = append(heavy, bundle{arc: a})
 		default:
-			for at = 0; heavy[at].arc != a; at++ {
-			}
+			at = slices.IndexFunc(heavy, func(b bundle) bool { return b.arc == a })
 		}
 		heavy[at].members |= b.members &^ spent
 		edgeAt[h] = uint8(at)
@@ -161,7 +161,8 @@ func covers(light []arc, heavyUp, lightUp []uint64) []arc {
 // intern returns the minor whose shape is in ms.scratch.
 func (ms *minors) intern() *minor {
 	s := ms.scratch
-	key := append(ms.key[:0], byte(len(s.heavy)))
+	key := ms.key[:0]
+	key = append(key, byte(len(s.heavy)))
 	for _, b := range s.heavy {
 		key = binary.AppendUvarint(append(key, b.tail, b.head), b.members)
 	}

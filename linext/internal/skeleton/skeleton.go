@@ -64,7 +64,7 @@ func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan
 	if err != nil {
 		return nil, err
 	}
-	if bytes := guessStates(s) * guessedBytes; bytes > 3*float64(env.Memory) {
+	if bytes := guessStates(s) * guessedBytes; bytes > 1.5*float64(env.Memory) {
 		return nil, tooLarge(bytes, env.Memory)
 	}
 	r, err := compile(from, env.Memory, meter)

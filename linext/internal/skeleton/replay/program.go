@@ -173,7 +173,8 @@ func (p *Program) emit(g *Graph, rows, slots, uses []int32, largest int) {
 		}
 		code = append(code, uint32(slots[n])*Width, uint32(row.divisor.Fixed+1)*Width)
 	}
-	p.code, p.weights = append(code, 0), numbers.list
+	code = append(code, 0)
+	p.code, p.weights = code, numbers.list
 }
 
 func abs(n int64) int64 { return max(n, -n) }
