@@ -20,8 +20,9 @@ import (
 )
 
 const (
-	smallestTile = 8
-	largestTile  = 192
+	smallestTile  = 8
+	largestTile   = 192
+	sharedColumns = 8
 
 	// maxTableCells keeps an offset within a table to 32 bits, counted in words.
 	maxTableCells = 1 << 28
@@ -33,6 +34,7 @@ type shape struct {
 	extent  int32
 	factors int // how many vary along it
 	swept   bool
+	outside bool // kept out of the tile
 }
 
 // arrange orders the axes of a region's table and sets their strides. It returns
@@ -55,7 +57,10 @@ func (r *route) arrange(g *region) (stored, tile int) {
 		}
 	}
 	rolling := chooseRolling(axes, cells)
-	inner, tile := chooseTile(axes, rolling, cells)
+	for i := range axes {
+		axes[i].outside = axes[i].chain == rolling
+	}
+	inner, tile := chooseTile(axes, cells)
 	g.tileAxes = uint8(inner)
 	place := func(a shape) int {
 		switch {
@@ -97,7 +102,7 @@ func chooseRolling(axes []shape, cells int) (rolling *chain) {
 
 // chooseTile moves the axes of the tile to the front, and returns their number and its size.
 // It prefers those along which no factor varies, and then idle ones.
-func chooseTile(axes []shape, rolling *chain, cells int) (inner, tile int) {
+func chooseTile(axes []shape, cells int) (inner, tile int) {
 	// A tile's program is written once, and each tile has a fixed cost.
 	target := min(int(3*math.Sqrt(float64(cells))), largestTile)
 	burden := func(a shape) int {
@@ -107,6 +112,12 @@ func chooseTile(axes []shape, rolling *chain, cells int) (inner, tile int) {
 		return 2 * a.factors
 	}
 	slices.SortStableFunc(axes, func(a, b shape) int { return burden(a) - burden(b) })
+	// Workers share a large table best along idle axes, so it keeps some outside the tile.
+	for i, abreast := len(axes)-1, 1; i >= 0 && abreast < sharedColumns && float64(cells)*nsPerCell >= worthSharing/2; i-- {
+		if a := &axes[i]; !a.swept && cells >= largestTile*abreast*int(a.extent) {
+			a.outside, abreast = true, abreast*int(a.extent)
+		}
+	}
 	tile = 1
 	include := func(i int) {
 		tile *= int(axes[i].extent)
@@ -114,14 +125,14 @@ func chooseTile(axes []shape, rolling *chain, cells int) (inner, tile int) {
 		inner++
 	}
 	for i, a := range axes {
-		if a.chain != rolling && tile*int(a.extent) <= target && (a.factors == 0 || 4*tile < target) {
+		if !a.outside && tile*int(a.extent) <= target && (a.factors == 0 || 4*tile < target) {
 			include(i)
 		}
 	}
 	if tile < smallestTile {
 		shortest := -1
 		for i := inner; i < len(axes); i++ {
-			if axes[i].chain != rolling && (shortest < 0 || axes[i].extent < axes[shortest].extent) {
+			if !axes[i].outside && (shortest < 0 || axes[i].extent < axes[shortest].extent) {
 				shortest = i
 			}
 		}

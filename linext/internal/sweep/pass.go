@@ -16,7 +16,8 @@ import (
 // Times in nanoseconds.
 const (
 	worthSharing = 4e5 // the least work for which goroutines are started
-	worthATask   = 4e4 // the least that one is given at a time
+	worthABlock  = 4e3 // the least for a block of tiles
+	worthATask   = 4e4 // the least for each of them
 )
 
 // A pass holds an arena, with the three sequences, a cell for each worker, and the tables.
@@ -108,7 +109,7 @@ func (p *pass) fillLarge(g *region) error {
 	fixed, blocks := len(axes), 1
 	for abreast, waves := 1, 1; fixed > inner && abreast < 8*len(p.fillers)*waves; {
 		a := axes[fixed-1]
-		if float64(g.cost) < worthATask*float64(blocks*a.extent) || blocks*a.extent > 1<<16 {
+		if float64(g.cost) < worthABlock*float64(blocks*a.extent) || blocks*a.extent > 1<<16 {
 			break
 		}
 		fixed, blocks = fixed-1, blocks*a.extent
@@ -132,6 +133,7 @@ func (p *pass) fillLarge(g *region) error {
 		}
 		return wave
 	}
+	blockCost := float64(g.cost) / float64(blocks)
 	type task struct{ wave, block int }
 	tasks := make([]task, blocks)
 	for block := range tasks {
@@ -143,10 +145,11 @@ func (p *pass) fillLarge(g *region) error {
 		for n < len(tasks) && tasks[n].wave == tasks[0].wave {
 			n++
 		}
-		err := fanOut(len(p.fillers), n, func(worker, i int) error {
+		workers := min(len(p.fillers), 1+int(float64(n)*blockCost/worthATask))
+		err := fanOut(workers, n, func(worker, i int) error {
 			var index [maxAxes]int
 			locate(tasks[i].block, &index)
-			defer p.progress(float64(g.cost) * p.share / float64(blocks))
+			defer p.progress(blockCost * p.share)
 			return p.fillers[worker].fill(&index, fixed)
 		})
 		if err != nil {
