@@ -10,6 +10,7 @@ package planner
 // within reach of the leader gets a small share of the time.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -112,18 +113,16 @@ func choose(ctx context.Context, s order.Skeleton, field []entrant, longest floa
 		var leader *runner
 		leader, rival = lead(runners)
 		switch {
-		case ctx.Err() != nil:
-			return choice{}, ctx.Err()
-		case leader.err != nil || leader.plan != nil && leader.plan.Seconds > longest || leader.spent > longest:
+		case ctx.Err() != nil || leader.err != nil || leader.plan != nil && leader.plan.Seconds > longest || leader.spent > longest:
 			explain(s, runners, nil, config)
-			return choice{}, refusal(runners)
+			return choice{}, cmp.Or(ctx.Err(), refusal(runners))
 		case leader.plan != nil:
 			explain(s, runners, leader, config)
 			return choice{leader.name, leader.spent + leader.plan.Seconds, leader.plan}, nil
 		}
 		rival = min(rival, max(2*longest, leader.looks()))
 		leader.advance(ctx, s, env, &rival)
-		if leader.err != nil && !errors.As(leader.err, new(*fault.Limit)) {
+		if leader.err != nil && ctx.Err() == nil && !errors.As(leader.err, new(*fault.Limit)) {
 			return choice{}, leader.err
 		}
 		thin(runners, pausedSeconds)
