@@ -23,15 +23,18 @@ import (
 )
 
 const (
-	doubt          = 8      // how far too high a guess may be
-	trialShare     = 0.1    // of the leader's cost, for an engine that may be cheaper
 	guessSeconds   = 100e-6 // no further guess is made for a job that looks cheaper
+	startSeconds   = 10e-6  // the least that a trial costs
 	longestSeconds = 90 * 24 * 3600
 
 	// A paused engine holds memory, at most about this much for each second of work.
 	bytesPerSecond = 500e6
 	pausedShare    = 8 // paused engines may hold one part in this many of the budget
 )
+
+// A trial is the share of the leader's cost that an engine gets if it would win
+// with a guess that many times too high.
+var trials = [...]struct{ tooHigh, share float64 }{{8, 0.1}, {512, 0.01}}
 
 // A choice is the winner of a race.
 type choice struct {
@@ -63,7 +66,11 @@ func (r *runner) looks() float64 {
 		return guessSeconds
 	}
 	// An endless guess still gets its turn, so that the engine can give its reason.
-	return max(2*r.spent, min(r.guessed, r.guessed/doubt+r.spent/trialShare, math.MaxFloat64))
+	seconds := min(r.guessed, math.MaxFloat64)
+	for _, trial := range trials {
+		seconds = min(seconds, r.guessed/trial.tooHigh+(r.spent+startSeconds)/trial.share)
+	}
+	return max(2*r.spent, seconds)
 }
 
 // advance lets the runner guess, or prepare until it looks dearer than its rival.

@@ -27,7 +27,7 @@ func verify(ctx context.Context, o *order.Order, config *settings.Settings, n *b
 		affordable += affordableMultiple * c.seconds
 	}
 	s := o.Skeleton()
-	field = slices.DeleteFunc(field, func(e entrant) bool { return e.guess(s) > doubt*affordable })
+	field = slices.DeleteFunc(field, func(e entrant) bool { return e.guess(s) > trials[0].tooHigh*affordable })
 	unaffordable := func() error {
 		config.Verify(false, "no second engine can count this in "+duration(affordable)+" within the memory budget")
 		return nil
