@@ -23,7 +23,9 @@ func jobOf(lines ...int) Job {
 	return b.Job("a test")
 }
 
-func power(exponent int64) *big.Int { return new(big.Int).Exp(big.NewInt(3), big.NewInt(exponent), nil) }
+func power(exponent int64) *big.Int {
+	return new(big.Int).Exp(big.NewInt(3), big.NewInt(exponent), nil)
+}
 
 // partOf returns a part of n, under a bound that is slack bits too high.
 func partOf(n *big.Int, shard Shard, slack int) []byte {
