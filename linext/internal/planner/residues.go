@@ -247,7 +247,7 @@ func (b *bookkeeper) verifyShard(ctx context.Context, residues []uint64) error {
 		field = slices.DeleteFunc(field, func(e entrant) bool { return e.name == c.engine })
 		affordable += affordableMultiple * c.seconds
 	}
-	field = slices.DeleteFunc(field, func(e entrant) bool { return e.guess(s) > doubt*affordable })
+	field = slices.DeleteFunc(field, func(e entrant) bool { return e.guess(s) > trials[0].tooHigh*affordable })
 	const unaffordable = "no second engine can count this in reasonable time within the memory budget"
 	if len(field) == 0 {
 		b.config.Verify(false, unaffordable)
