@@ -124,9 +124,9 @@ func workOf(steps []step) work {
 
 func (w work) nanoseconds(kernel lanes.Kernel) float64 {
 	rates := [...]work{
-		lanes.Portable: {steps: 70, products: 1.2, scaled: 3},
-		lanes.AVX2:     {steps: 100, products: 1.6, scaled: 3},
-		lanes.AVX512:   {steps: 150, products: 1, scaled: 3},
+		lanes.Portable: {steps: 70, products: 1.5, scaled: 4},
+		lanes.AVX2:     {steps: 100, products: 1.8, scaled: 4},
+		lanes.AVX512:   {steps: 150, products: 1, scaled: 4},
 	}[kernel]
 	return rates.steps*w.steps + rates.products*w.products + rates.scaled*w.scaled
 }

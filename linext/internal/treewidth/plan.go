@@ -29,8 +29,8 @@ func (r rates) of(e effort) float64 {
 
 func ratesFor(kernel lanes.Kernel, primes int) rates {
 	width := float64(field.Width(kernel, primes))
-	lane := [...]float64{lanes.Portable: 2.6, lanes.AVX2: 0.45, lanes.AVX512: 0.28}[kernel]
-	return rates{step: 500, operation: 4 + lane*width, distant: 8 + 0.5*width, term: 12 + 1.5*width}
+	lane := [...]float64{lanes.Portable: 3.2, lanes.AVX2: 0.55, lanes.AVX512: 0.35}[kernel]
+	return rates{step: 600, operation: 5 + lane*width, distant: 11 + 0.7*width, term: 15 + 2.2*width}
 }
 
 var errNotShort = errors.New("treewidth: the count is not short")

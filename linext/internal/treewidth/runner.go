@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -78,11 +79,17 @@ func (r *runner) schedule(primes int) (schedule, error) {
 	return best, nil
 }
 
+// collectAbove is the memory, in bytes, of passes that are long beside a collection.
+const collectAbove = 64 << 20
+
 // run does the passes of a schedule, and returns the profile of one. From any
 // goroutine, it reports the nanoseconds of work done for some of the primes.
 func (r *runner) run(s schedule, primes []uint64, emit func(int, []uint64), report func(primes int, nanoseconds float64) error) (profile, error) {
 	var seen profile
 	one := func(first int) error {
+		if s.bytes > max(collectAbove, float64(r.env.Memory)/2) {
+			runtime.GC() // the garbage of the last pass would not fit beside this one
+		}
 		part := primes[first:min(first+s.primes, len(primes))]
 		p := &pass{program: r.program, kernel: s.kernel, memory: (r.env.Memory - r.reserved) / int64(s.teams)}
 		p.report = func(nanoseconds float64) error { return report(len(part), nanoseconds) }
