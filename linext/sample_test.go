@@ -111,7 +111,7 @@ func TestSampleDependsOnTheSeedAlone(t *testing.T) {
 }
 
 func TestSampleRefusesATableBeyondTheBudget(t *testing.T) {
-	p, err := poset.P([]int{30, 30, 30, 30}, []int{2, 4, 1, 3})
+	p, err := poset.POfWord(ordertest.Letters("faifkblbkgeciallegccfeabckjjdhbkealicdkjgeaghclggbeibba"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -125,7 +125,7 @@ func TestSampleRefusesATableBeyondTheBudget(t *testing.T) {
 
 // Each poset is beyond the methods before it.
 func TestSampleOfLargePosets(t *testing.T) {
-	word, err := poset.P([]int{3, 3, 3, 3, 3, 3, 3, 3, 3}, []int{9, 8, 7, 6, 5, 4, 3, 1, 2})
+	word, err := poset.P([]int{300, 200, 500, 100}, []int{2, 4, 1, 3})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -134,7 +134,8 @@ func TestSampleOfLargePosets(t *testing.T) {
 		method string
 		p      *poset.Poset
 	}{
-		{"a table", word},
+		{"a table", kitchen(t)},
+		{"two forests", word},
 		{"split engine", (*poset.Poset)(ordertest.RandomPoset(rng, 50, 0.08, 50))},
 		{"coupling", twoLevels(rng, 70)},
 	} {

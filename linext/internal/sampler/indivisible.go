@@ -1,6 +1,7 @@
 package sampler
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,61 +18,67 @@ import (
 
 // These choose the method, so a change to any of them changes what some seeds give.
 const (
-	smallTable   = 1 << 20 // bytes of a table that is filled sooner than anything else is tried
+	smallTable   = 1 << 20 // bytes of a table of downsets that is filled in no time
 	largestTable = 1 << 30
 	largestSplit = 1 << 30 // bytes of the split engine's tables
 	// manyEnds is the number of minimal, or maximal, elements from which the split
 	// engine, which leaves them out of its states, is tried before a large table.
 	manyEnds = 8
-	// Coupling takes a fraction of a second for a sample of quickCoupling elements,
-	// and about a minute for one of largestCoupling.
-	quickCoupling, largestCoupling = 250, 1200
-	// fewJoints is the number of branching elements up to which a long poset is
-	// cheap to count.
-	fewJoints = 20
+	// Rejection comes before a large table if it takes fewAttempts for a sample,
+	// and after it if it takes manyAttempts.
+	fewAttempts, manyAttempts = 8, 1000
+	// largestCoupling is the number of elements at which coupling takes about a minute.
+	largestCoupling = 1200
 )
+
+// A method returns a sampler of a poset, or nil if it does not suit that poset.
+type method func(ctx context.Context, g *walk.Graph) (Sampler, error)
 
 // indivisible returns a sampler of a poset that is not taken apart.
 func (p *planner) indivisible(ctx context.Context, g *walk.Graph) (Sampler, error) {
-	ends, joints := branching(g)
-	isLong := joints <= fewJoints && g.Len() > quickCoupling
-	first := int64(largestTable)
-	if ends >= manyEnds && !isLong {
-		first = smallTable
+	methods := []method{p.table(smallTable), p.rejection(fewAttempts), p.table(largestTable), p.rejection(manyAttempts), p.split}
+	if max(minimal(g), minimal(g.Dual())) >= manyEnds {
+		methods = []method{p.table(smallTable), p.split, p.table(largestTable), p.rejection(manyAttempts)}
 	}
-	if l := lattice.Try(ctx, g, first); l != nil {
-		return p.table(ctx, g, l)
-	}
-	if isLong {
-		return p.counting(ctx, g)
-	}
-	if draw, err := p.split(ctx, g); draw != nil || err != nil {
-		return draw, err
-	}
-	if first < largestTable {
-		if l := lattice.Try(ctx, g, largestTable); l != nil {
-			return p.table(ctx, g, l)
+	for _, try := range methods {
+		if draw, err := try(ctx, g); draw != nil || err != nil || ctx.Err() != nil {
+			return draw, cmp.Or(err, ctx.Err())
 		}
 	}
 	if g.Len() > largestCoupling {
 		return p.counting(ctx, g)
 	}
 	p.explain(g, "coupling from the past")
-	return coupling(g), ctx.Err()
+	return coupling(g), nil
 }
 
-// branching counts the minimal or the maximal elements, whichever are more, and
-// the elements with several edges in or several out.
-func branching(g *walk.Graph) (ends, joints int) {
-	minimal, maximal := 0, 0
-	for v := range g.Len() {
-		in, out := len(g.Below(v)), len(g.Above(v))
-		minimal, maximal = minimal+1-min(in, 1), maximal+1-min(out, 1)
-		if in > 1 || out > 1 {
-			joints++
+// minimal returns the number of minimal elements.
+func minimal(g *walk.Graph) int { return walk.NewFrontier(g).Width() }
+
+// rejection is the method of cutting bridges, where it takes so many attempts.
+func (p *planner) rejection(attempts int) method {
+	return func(ctx context.Context, g *walk.Graph) (Sampler, error) {
+		role, spans := roles(g)
+		if 4*spans < g.Len() { // too little of it is like a word
+			return nil, nil
 		}
+		b := cutBridges(g, role)
+		if !b.passes(ctx, attempts) {
+			return nil, nil
+		}
+		p.explain(g, "rejection from two forests")
+		return b.draw, nil
 	}
-	return max(minimal, maximal), joints
+}
+
+// table is the method of a table of downsets, where that takes at most so many bytes.
+func (p *planner) table(bytes int64) method {
+	return func(ctx context.Context, g *walk.Graph) (Sampler, error) {
+		if l := lattice.Try(ctx, g, bytes); l != nil {
+			return p.fill(ctx, g, l)
+		}
+		return nil, nil
+	}
 }
 
 // room returns what is left of the memory budget.
@@ -82,8 +89,7 @@ func (p *planner) room() int64 {
 	return p.budget - int64(p.spent)
 }
 
-// split returns the split engine's sampler, or nil if its tables would take more
-// than largestSplit.
+// split is the method of the split engine, where its tables fit in largestSplit.
 func (p *planner) split(ctx context.Context, g *walk.Graph) (Sampler, error) {
 	below := make([][]int, g.Len())
 	for lower, upper := range g.Edges() {
@@ -111,8 +117,8 @@ func (p *planner) split(ctx context.Context, g *walk.Graph) (Sampler, error) {
 	}, nil
 }
 
-// table returns a sampler that draws a rank and looks up its extension.
-func (p *planner) table(ctx context.Context, g *walk.Graph, l *lattice.Lattice) (Sampler, error) {
+// fill returns a sampler that draws a rank and looks up its extension.
+func (p *planner) fill(ctx context.Context, g *walk.Graph, l *lattice.Lattice) (Sampler, error) {
 	p.explain(g, fmt.Sprintf("a table of %d downsets, %s", l.Downsets(), fault.Bytes(l.Bytes())))
 	if p.spent += l.Bytes(); p.room() < 0 {
 		return nil, &fault.Limit{

@@ -2,15 +2,19 @@ package sampler
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"slices"
 	"testing"
 
+	"github.com/ordercount/ordercount/internal/order"
 	"github.com/ordercount/ordercount/internal/ordertest"
 	"github.com/ordercount/ordercount/internal/settings"
 	"github.com/ordercount/ordercount/internal/uniform"
+	"github.com/ordercount/ordercount/linext/internal/lattice"
 	"github.com/ordercount/ordercount/linext/internal/naive"
 	"github.com/ordercount/ordercount/linext/internal/walk"
+	"github.com/ordercount/ordercount/poset"
 )
 
 func countNaively(ctx context.Context, g *walk.Graph) (*big.Int, error) {
@@ -118,14 +122,91 @@ func TestCouplingOfALongPosetIsUniform(t *testing.T) {
 	}
 }
 
+func TestCutBridgesAreUniform(t *testing.T) {
+	var graphs []*walk.Graph
+	rng := ordertest.Rand(5)
+	for range 20 {
+		w := ordertest.RandomWord(rng, 7+rng.IntN(2), 2+rng.IntN(3))
+		for _, ofWord := range []func([]int) (*poset.Poset, error){poset.POfWord, poset.QOfWord} {
+			p, err := ofWord(w)
+			if err != nil {
+				t.Fatal(err)
+			}
+			graphs = append(graphs, walk.Hasse((*order.Order)(p)))
+		}
+		o := ordertest.RandomPoset(rng, 6, 0.4, 6)
+		graphs = append(graphs, walk.Hasse(o), walk.New(o.Len(), o.Relations()))
+	}
+	for _, g := range graphs {
+		role, _ := roles(g)
+		checkUniform(t, g, cutBridges(g, role).draw)
+	}
+}
+
+// Here the extensions are too many to list, so the mean position of each element is
+// compared with the exact one.
+func TestMethodsAgreeWithExactStatistics(t *testing.T) {
+	const samples = 2000
+	word, err := poset.POfWord(ordertest.Letters("abacdbdcadbeaabdccbdeab"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	g, rng := walk.Hasse((*order.Order)(word)), ordertest.Rand(6)
+	path := pathOf(24, func(int) bool { return rng.IntN(2) == 0 })
+	role, _ := roles(g)
+	for i, c := range []struct {
+		g    *walk.Graph
+		draw Sampler
+	}{{g, cutBridges(g, role).draw}, {g, coupling(g)}, {path, zigzag(path, path.Path())}} {
+		extension, sums := make([]int, c.g.Len()), make([]float64, c.g.Len())
+		for range samples {
+			if err := c.draw(t.Context(), rng, extension); err != nil {
+				t.Fatal(err)
+			}
+			for position, v := range extension {
+				sums[v] += float64(position)
+			}
+		}
+		for v, exact := range positionMoments(t, c.g) {
+			if math.Abs(sums[v]/samples-exact.mean) > 4.5*math.Sqrt(exact.variance/samples)+1e-9 {
+				t.Errorf("case %d: element %d has the mean position %.3f, want %.3f", i, v, sums[v]/samples, exact.mean)
+			}
+		}
+	}
+}
+
+type moments struct{ mean, variance float64 }
+
+func positionMoments(t *testing.T, g *walk.Graph) []moments {
+	t.Helper()
+	table, err := lattice.Try(t.Context(), g, 1<<30).Table(t.Context(), func(float64) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	counts, err := table.Stats(t.Context(), func(float64) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	all := make([]moments, g.Len())
+	for v := range all {
+		var mean, squares float64
+		for position := range g.Len() {
+			chance, _ := new(big.Rat).SetFrac(new(big.Int).SetBits(counts.At(v, position)), table.Count()).Float64()
+			mean, squares = mean+chance*float64(position), squares+chance*float64(position*position)
+		}
+		all[v] = moments{mean, max(squares-mean*mean, 0)}
+	}
+	return all
+}
+
 // The planner keeps these methods for posets that are too large to list.
 func TestMethodsForLargePosetsAreUniform(t *testing.T) {
 	rng := ordertest.Rand(3)
 	for range 25 {
 		g := walk.Hasse(ordertest.RandomPoset(rng, 7, 0.4, 7))
 		p := planner{config: &settings.Settings{Workers: 1}, counter: countNaively}
-		for _, method := range []func(context.Context, *walk.Graph) (Sampler, error){p.counting, p.split} {
-			draw, err := method(t.Context(), g)
+		for _, try := range []method{p.counting, p.split} {
+			draw, err := try(t.Context(), g)
 			if err != nil {
 				t.Fatal(err)
 			}
