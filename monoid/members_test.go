@@ -197,9 +197,7 @@ func TestLongWordsAreListedAndSampled(t *testing.T) {
 		if !slices.IsSortedFunc(append(members, w), slices.Compare) || slices.Equal(members[0], members[1]) {
 			t.Errorf("%v: the list does not rise from its start", m)
 		}
-		if m != monoid.Baxter {
-			members = append(members, firstMembers(t, m.Sample(t.Context(), w, 1), 2)...)
-		}
+		members = append(members, firstMembers(t, m.Sample(t.Context(), w, 1), 2)...)
 		for i, member := range members {
 			if same, err := m.Equal(t.Context(), w, member); err != nil || !same {
 				t.Errorf("%v: word %d is not in the class (%v)", m, i, err)

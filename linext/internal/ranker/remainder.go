@@ -27,15 +27,10 @@ func (p *Poset) Start() *Remainder {
 	g, n := p.graph, p.graph.Len()
 	r := &Remainder{
 		Poset: p, frontier: walk.NewFrontier(g), left: n, total: p.Count(),
-		isPlaced: make([]int32, n), waiting: make([]int32, n),
+		isPlaced: make([]int32, n), waiting: make([]int32, n), joins: g.Joins(), forks: g.Dual().Joins(),
 	}
 	for v := range n {
-		if r.waiting[v] = int32(len(g.Below(v))); r.waiting[v] > 1 {
-			r.joins++
-		}
-		if len(g.Above(v)) > 1 {
-			r.forks++
-		}
+		r.waiting[v] = int32(len(g.Below(v)))
 	}
 	r.noteShape()
 	return r

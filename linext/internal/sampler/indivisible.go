@@ -29,6 +29,8 @@ const (
 	fewAttempts, manyAttempts = 8, 1000
 	// largestCoupling is the number of elements at which coupling takes about a minute.
 	largestCoupling = 1200
+	// mostCountedSteps bounds the steps of one sample that need counts.
+	mostCountedSteps = 1000
 )
 
 // A method returns a sampler of a poset, or nil if it does not suit that poset.
@@ -145,6 +147,13 @@ func (p *planner) fill(ctx context.Context, g *walk.Graph, l *lattice.Lattice) (
 // until what is left is a forest. In the poset of a word, that is as soon as
 // every letter has appeared.
 func (p *planner) counting(ctx context.Context, g *walk.Graph) (Sampler, error) {
+	if steps := min(g.Joins(), g.Dual().Joins()); steps > mostCountedSteps {
+		return nil, &fault.Limit{
+			Reason: fmt.Sprintf("a piece of %d elements fits no table, and a sample would take about %d counts of it; the limits are %d counts, or %d elements",
+				g.Len(), steps, mostCountedSteps, largestCoupling),
+			Advice: "try a smaller poset or a shorter word",
+		}
+	}
 	p.explain(g, "a count of each remainder, until a forest is left")
 	p.workers = 1 // each count has all the threads and all the memory
 	total, err := p.counter(ctx, g)

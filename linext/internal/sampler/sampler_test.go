@@ -2,11 +2,13 @@ package sampler
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/big"
 	"slices"
 	"testing"
 
+	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/internal/order"
 	"github.com/ordercount/ordercount/internal/ordertest"
 	"github.com/ordercount/ordercount/internal/settings"
@@ -96,6 +98,47 @@ func TestCouplingIsUniform(t *testing.T) {
 		g := walk.Hasse(ordertest.RandomPoset(rng, 2+rng.IntN(5), 0.4, 6))
 		checkUniform(t, g, coupling(g))
 		checkUniform(t, g, newSwapChain(g).sampler(1))
+	}
+}
+
+// This is what makes coupling exact, and a fault in it hardly shows in frequencies.
+func TestBoundsWithoutBlanksAreReachedFromEveryStart(t *testing.T) {
+	rng, coalesced := ordertest.Rand(7), 0
+	for i := range 100 {
+		g := walk.Hasse(ordertest.RandomPoset(rng, 5, 0.3, 5))
+		c, seed := newSwapChain(g), [32]byte{byte(i)}
+		err := walk.List(t.Context(), g, func(start []int, _ error) bool {
+			extension := make([]int32, len(start))
+			for position, v := range start {
+				extension[position] = int32(slices.Index(c.sorted, int32(v)) + 1)
+			}
+			bounds, err := c.run(t.Context(), seed, 50, extension)
+			if bounds != nil {
+				coalesced++
+			}
+			if err != nil || bounds != nil && !slices.Equal(bounds, extension) {
+				t.Fatalf("from %v the steps lead to %v, but the bounds are %v (%v)", start, extension, bounds, err)
+			}
+			return true
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if coalesced == 0 {
+		t.Error("blanks were always left")
+	}
+}
+
+func TestHugeTangledPosetsAreRefusedBeforeCounting(t *testing.T) {
+	p, err := poset.QOfWord(ordertest.Rand(8).Perm(30_000))
+	if err != nil {
+		t.Fatal(err)
+	}
+	planner := planner{config: &settings.Settings{Workers: 1}} // with no counter to call
+	_, err = planner.counting(t.Context(), walk.Hasse((*order.Order)(p)))
+	if _, ok := errors.AsType[*fault.Limit](err); !ok {
+		t.Errorf("got %v, want a refusal", err)
 	}
 }
 

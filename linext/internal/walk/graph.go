@@ -59,12 +59,7 @@ func group(n int, edges iter.Seq2[int, int]) adjacency {
 // a second, implied edges stay.
 func Hasse(o *order.Order) *Graph {
 	g := New(o.Len(), o.Relations())
-	joins := 0
-	for v := range g.Len() {
-		if len(g.Below(v)) > 1 {
-			joins++
-		}
-	}
+	joins := g.Joins()
 	const effort = 1 << 27 // Covers makes one pass for every 64 joins
 	if joins == 0 || g.Dual().IsForest() || joins/64 > effort/g.Size() {
 		return g

@@ -4,13 +4,16 @@ import "slices"
 
 // IsForest reports whether no element has two edges into it, so that the graph
 // is a forest with its roots at the bottom.
-func (g *Graph) IsForest() bool {
+func (g *Graph) IsForest() bool { return g.Joins() == 0 }
+
+// Joins returns the number of elements with two or more edges into them.
+func (g *Graph) Joins() (joins int) {
 	for v := range g.Len() {
 		if len(g.Below(v)) > 1 {
-			return false
+			joins++
 		}
 	}
-	return true
+	return joins
 }
 
 // Hooks returns the size of the subtree at each element of a forest.
