@@ -130,7 +130,11 @@ func (e timeoutError) Error() string { return e.Unwrap().Error() }
 func (e timeoutError) Unwrap() error {
 	reason := fmt.Sprintf("the time limit of %v was reached", e.flags.timeout)
 	if done := e.flags.progress.get(); 0 < done && done < 1 {
-		reason += fmt.Sprintf(" with %.2g%% done, so the count needs about %s", 100*done, spellSeconds(e.flags.timeout.Seconds()/done))
+		what := "the count"
+		if e.flags.isLong() {
+			what = "this run's work" // not that of other shards or earlier runs
+		}
+		reason += fmt.Sprintf(" with %.2g%% done, so %s needs about %s", 100*done, what, spellSeconds(e.flags.timeout.Seconds()/done))
 	}
 	if e.flags.checkpoint != "" {
 		return &fault.Limit{Reason: reason, Advice: "run it again to resume from the checkpoint, or raise --timeout"}

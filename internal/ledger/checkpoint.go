@@ -42,7 +42,7 @@ type checkpoint struct {
 func (l *Ledger) Keep(path string, warn func(error)) (stop func(), err error) {
 	c := &checkpoint{ledger: l, path: followLinks(path)}
 	// Saving at once finds a file that cannot be written before any work is at risk.
-	if err := c.save(); err != nil && !(errors.As(err, new(writeError)) && l.isAnswered()) {
+	if err := c.save(); err != nil && (!errors.As(err, new(writeError)) || !l.isFinished()) {
 		return nil, fmt.Errorf("checkpoint %s: %w", path, err)
 	}
 	c.removeStaleDrafts()
@@ -57,7 +57,9 @@ func (l *Ledger) Keep(path string, warn func(error)) (stop func(), err error) {
 	}), nil
 }
 
-func (l *Ledger) isAnswered() bool { return len(l.answers) > 0 && !slices.Contains(l.answers, nil) }
+func (l *Ledger) isFinished() bool {
+	return l.HasResidues() || len(l.answers) > 0 && !slices.Contains(l.answers, nil)
+}
 
 // saveChanges warns once of each run of failures.
 func (c *checkpoint) saveChanges(stopping <-chan struct{}, warn func(error)) {

@@ -97,6 +97,13 @@ func TestOtherFilesAreLeftUntouched(t *testing.T) {
 	requireLines(t, path)
 }
 
+func TestAFinishedCheckpointNeedOnlyBeReadable(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "saved")
+	answerLines(t, path, 0, 1, 2)
+	must(t, os.Chmod(path, 0o444))
+	requireLines(t, path, 0, 1, 2)
+}
+
 func TestAFileThatAppearsLaterIsLeftUntouched(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "saved")
 	l := New(jobOf(1, 2), Shard{})
