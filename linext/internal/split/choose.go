@@ -8,6 +8,7 @@ package split
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/ordercount/ordercount/internal/fault"
@@ -49,14 +50,16 @@ var (
 // An approach is a way with its forecast.
 type approach struct {
 	*core
-	forecast    forecast
-	nanoseconds float64
-	atLeast     float64 // nanoseconds, as discovery has shown
+	forecast        forecast
+	nanoseconds     float64
+	treeNanoseconds float64 // of a pass
+	atLeast         float64 // nanoseconds, as discovery has shown
 }
 
 type chooser struct {
 	diagram        diagram
 	passes         int // of the evaluation
+	memory         int64
 	population     int
 	approaches     []*approach
 	untried        []way
@@ -64,15 +67,15 @@ type chooser struct {
 }
 
 // newChooser takes a first look at the likely ways.
-func newChooser(d diagram, passes int) (*chooser, error) {
-	c := &chooser{diagram: d, passes: passes, population: firstPopulation, untried: bundledWays[:]}
+func newChooser(d diagram, passes int, memory int64) (*chooser, error) {
+	c := &chooser{diagram: d, passes: passes, memory: memory, population: firstPopulation, untried: bundledWays[:]}
 	likely := plainWays[:]
 	if d.isMostlyChains() {
 		likely, c.untried = c.untried, likely
 	}
 	var refusal error
 	for i, w := range likely {
-		core, err := newCore(d, w)
+		core, err := newCore(d, w, memory)
 		if err != nil {
 			refusal = err
 			continue
@@ -89,18 +92,18 @@ func newChooser(d diagram, passes int) (*chooser, error) {
 }
 
 func (c *chooser) consider(core *core) {
-	a := &approach{core: core}
+	a := &approach{core: core, treeNanoseconds: core.treeTime(lanes.AVX512)}
 	c.assess(a)
 	c.approaches = append(c.approaches, a)
 }
 
 func (c *chooser) assess(a *approach) {
 	a.forecast = a.core.forecast(c.population)
-	a.nanoseconds = max(a.atLeast, c.time(a.core, &a.forecast))
+	a.nanoseconds = max(a.atLeast, c.time(a, &a.forecast))
 }
 
-func (c *chooser) time(core *core, f *forecast) float64 {
-	return f.discoveryTime(core.words) + float64(c.passes)*(f.passTime(lanes.AVX512)+core.treeTime(lanes.AVX512))
+func (c *chooser) time(a *approach, f *forecast) float64 {
+	return f.discoveryTime(a.core) + float64(c.passes)*(f.passTime(lanes.AVX512)+a.treeNanoseconds)
 }
 
 func (c *chooser) best() *approach {
@@ -116,7 +119,7 @@ func (c *chooser) best() *approach {
 // tryOtherWays adds the less likely ways.
 func (c *chooser) tryOtherWays(meter engine.Meter) error {
 	for ; len(c.untried) > 0; c.untried = c.untried[1:] {
-		core, err := newCore(c.diagram, c.untried[0])
+		core, err := newCore(c.diagram, c.untried[0], c.memory)
 		if err != nil || core.useBundles && core.bundles.longest < shortestBundle {
 			continue
 		}
@@ -147,6 +150,9 @@ func (c *chooser) trySymmetries(nanoseconds float64) {
 func (c *chooser) refine(spent float64, meter engine.Meter) error {
 	for {
 		job := max(c.best().nanoseconds, spent)
+		if c.best().forecast.states >= hopeless && len(c.untried) == 0 {
+			return nil
+		}
 		// The better the forecasts, the fewer ways stay in the running.
 		doubt, cost := 4+4000/float64(c.population), 0.0
 		contenders := slices.DeleteFunc(slices.Clone(c.approaches), func(a *approach) bool {
@@ -165,6 +171,9 @@ func (c *chooser) refine(spent float64, meter engine.Meter) error {
 		case c.population >= 64 && job > searchWorthwhile && allowance > 16*c.groupAllowance:
 			c.groupAllowance = allowance
 			c.trySymmetries(allowance)
+			if err := meter(0); err != nil {
+				return err
+			}
 		case c.population < lastPopulation && cost > 0 && cost < allowance:
 			c.population *= 4
 			for _, a := range contenders {
@@ -184,7 +193,7 @@ var errOvertaken = errors.New("another way looks cheaper")
 // build chooses a way and discovers its graph, within a budget that must also hold
 // coefficientBytes for each coefficient.
 func build(d diagram, passes int, coefficientBytes float64, env engine.Env, meter engine.Meter) (*graph, error) {
-	c, err := newChooser(d, passes)
+	c, err := newChooser(d, passes, env.Memory)
 	if err != nil {
 		return nil, err
 	}
@@ -201,8 +210,10 @@ func build(d diagram, passes int, coefficientBytes float64, env engine.Env, mete
 func (c *chooser) attempt(coefficientBytes float64, env engine.Env, meter engine.Meter) (*graph, error) {
 	a := c.best()
 	fitsForecast := func() error {
-		if bytes := a.forecast.bytes(a.words, coefficientBytes); bytes > float64(env.Memory) || a.forecast.states > maxNodes {
-			return outOfMemory("about", a.forecast.states, bytes, env)
+		// A job near the limit gets the benefit of the doubt.
+		doubt := 1 + 8/math.Sqrt(float64(c.population))
+		if bytes := a.forecast.bytes(a.words, coefficientBytes); bytes > doubt*float64(env.Memory) || a.forecast.states > maxNodes {
+			return outOfMemory("about", a.forecast.states, bytes, env.Memory)
 		}
 		return nil
 	}
@@ -211,7 +222,7 @@ func (c *chooser) attempt(coefficientBytes float64, env engine.Env, meter engine
 	}
 	patience := overrun*a.nanoseconds + 4*forecastWorthwhile
 	return discover(a.core, a.forecast.states, env.Workers, meter, func(g *graph) error {
-		for spent := c.time(a.core, &g.size); spent > patience; patience = max(overrun*patience, a.nanoseconds) {
+		for spent := c.time(a, &g.size); spent > patience; patience = max(overrun*patience, a.nanoseconds) {
 			a.atLeast, a.nanoseconds = 2*patience, 2*patience
 			if err := c.refine(2*patience, meter); err != nil {
 				return err
@@ -225,19 +236,18 @@ func (c *chooser) attempt(coefficientBytes float64, env engine.Env, meter engine
 		}
 		states := float64(len(g.polynomials))
 		if bytes := g.bytes() + g.size.coefficients*coefficientBytes; bytes > float64(env.Memory) || states > maxNodes {
-			return outOfMemory("more than", states, bytes, env)
+			return outOfMemory("more than", states, bytes, env.Memory)
 		}
 		return nil
 	})
 }
 
-func outOfMemory(qualifier string, states, bytes float64, env engine.Env) error {
-	memory := fault.Bytes(bytes)
-	if bytes > 1<<60 {
-		memory = "more memory than any machine has"
+func outOfMemory(qualifier string, states, bytes float64, budget int64) error {
+	if states >= hopeless {
+		return &fault.Limit{Reason: fmt.Sprintf("the split engine needs more than %.0g states", hopeless), Advice: "try a smaller poset"}
 	}
 	return &fault.Limit{
-		Reason: fmt.Sprintf("the split engine needs %s %.2g states in %s, and may use %s", qualifier, states, memory, fault.Bytes(float64(env.Memory))),
+		Reason: fmt.Sprintf("the split engine needs %s %.2g states in %s, and may use %s", qualifier, states, fault.Bytes(bytes), fault.Bytes(float64(budget))),
 		Advice: "allow more memory, or try a smaller poset",
 	}
 }

@@ -10,6 +10,9 @@ import (
 // It lets the kernels add up a whole state before they reduce.
 const maxSpan = 1<<13 - 1
 
+// matrixBytes is the memory for a word of a row in the matrices of all the ways.
+const matrixBytes = 8 * 4 * 6
+
 // A core is a poset without its hanging trees, ready to be split. Its elements
 // are numbered afresh, lower ones first.
 type core struct {
@@ -34,7 +37,7 @@ type core struct {
 	// States are merged by the first of these that is not nil.
 	bundles  *bundles
 	symmetry *symmetry
-	twins    [][]int
+	twins    []twinClass
 }
 
 type element struct {
@@ -51,7 +54,7 @@ type element struct {
 	size, high int32
 }
 
-func newCore(d diagram, w way) (*core, error) {
+func newCore(d diagram, w way, memory int64) (*core, error) {
 	if w.isDual {
 		d = d.dual()
 	}
@@ -67,6 +70,9 @@ func newCore(d diagram, w way) (*core, error) {
 	}
 	if len(kept) > maxSpan {
 		return nil, tooLarge(len(kept), "elements on and between cycles")
+	}
+	if bytes := float64(len(kept)*c.words) * matrixBytes; bytes > float64(memory) {
+		return nil, outOfMemory("at least", float64(len(kept)), bytes, memory)
 	}
 	c.elements = make([]element, len(kept))
 	masks := newSets(5, c.words)
@@ -157,6 +163,10 @@ func (c *core) describe(v, original int) {
 		e.whenRemoved = one
 	case !c.inner.has(v):
 		e.whenLeft = c.node(integralAbove, weight, one)
+		if s.high() == 0 { // the weight is then its own integral times the number of elements
+			c.constants = append(c.constants, e.whenLeft)
+			e.whenRemoved, e.whenLeft = c.node(cardinality, e.whenLeft, one), one
+		}
 	case s.length == 1:
 		c.constants = append(c.constants, e.whenRemoved)
 		e.whenRemoved = one

@@ -4,11 +4,13 @@ import "github.com/ordercount/ordercount/internal/lanes"
 
 // Typical costs on one core, in nanoseconds.
 const (
-	stateTime       = 100 // to find and file a state
+	stateTime       = 150 // to find and file a state
 	termTime        = 25  // to find a term, and as much again for each word of a set
+	stepTime        = 0.5 // for each word, to visit an element
+	wideStepTime    = 4   // more, where sets do not fit in registers
 	testTime        = 2   // to test a bit in the search of an orbit
 	groupEntryTime  = 40  // for each element of each permutation of a symmetry
-	visitTime       = 20  // to evaluate a term, besides its coefficients
+	visitTime       = 25  // to evaluate a term, besides its coefficients
 	additionTime    = 4   // for each coefficient of a term
 	integrationTime = 12  // for each coefficient of a state
 )
@@ -27,13 +29,19 @@ func (f *forecast) add(g forecast) {
 	f.tests += g.tests
 }
 
-func (f *forecast) discoveryTime(words int) float64 {
-	return f.states*stateTime + f.terms*termTime*float64(1+words) + f.tests*testTime
+func (f *forecast) discoveryTime(c *core) float64 {
+	// The search for components takes a step for each minimal element, about as many as the terms.
+	steps := f.terms/max(f.states, 1) + float64(4*len(c.twins))
+	perWord := termTime + steps*stepTime
+	if c.words > 4 {
+		perWord += steps * wideStepTime
+	}
+	return f.states*stateTime + f.terms*(termTime+perWord*float64(c.words)) + f.tests*testTime
 }
 
 // passTime is the time to evaluate the states for one vector of primes.
 func (f *forecast) passTime(kernel lanes.Kernel) float64 {
-	return f.terms*visitTime + (f.additions*additionTime+f.coefficients*integrationTime)*slowdown[kernel]
+	return (f.terms+2*f.states)*visitTime + (f.additions*additionTime+f.coefficients*integrationTime)*slowdown[kernel]
 }
 
 // treeTime is the same for the hanging trees and the table of factorials.
@@ -67,7 +75,7 @@ func (c *core) forecastTime(population int) float64 {
 	if c.bundles != nil {
 		decisions -= c.bundles.foldable.count()
 	}
-	each := float64(decisions+4) * float64(60+20*c.words+2*c.sources.count()+len(c.elements)/4)
+	each := float64(decisions+4) * float64(60+(20+4*len(c.twins))*c.words+2*c.sources.count()+len(c.elements)/4)
 	if c.symmetry != nil {
 		each += float64(decisions*c.symmetry.order) * testTime
 	}

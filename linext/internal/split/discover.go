@@ -12,9 +12,10 @@ import (
 )
 
 const (
-	batchStates     = 192
-	batchesPerRound = 8 // for each worker
-	maxNodes        = headerBit - 1<<28
+	batchStates            = 192
+	batchesPerRound        = 8               // for each worker
+	firstSlab, largestSlab = 1 << 8, 1 << 22 // words
+	maxNodes               = headerBit - 1<<28
 )
 
 // A graph holds the formula of every state.
@@ -52,6 +53,7 @@ type discovery struct {
 	level   int      // that is being expanded
 	waiting []node   // the newest state of each size, which starts a list
 	earlier []node   // for each state, the next on its list, or one
+	slab    []uint32 // room for code
 	seekers []seeker // one for each batch of a round
 }
 
@@ -63,14 +65,15 @@ type seeker struct {
 	missing []uint32 // the gaps that are still open
 	fetched uint64   // keeps the loads of table.fetch from being optimised away
 	work    forecast
+	_       [cacheLine]byte
 }
 
 // discover finds all states. It stops with the error of fits, which it calls
 // from time to time, or of the meter.
 func discover(c *core, expected float64, workers int, meter engine.Meter, fits func(*graph) error) (*graph, error) {
-	room, top := int(min(expected, 1<<18))+8, c.levelOf(c.all)
+	room, top := int(min(1.1*expected, 1<<22))+8, c.levelOf(c.all)
 	d := discovery{
-		graph:   &graph{core: c, polynomials: make([]polynomial, len(c.shapes), len(c.shapes)+room), levels: make([]level, 0, top)},
+		graph:   &graph{core: c, polynomials: makeLarge[polynomial](len(c.shapes), len(c.shapes)+room), levels: make([]level, 0, top)},
 		table:   newTable(c.words, room),
 		waiting: make([]node, top+1),
 		earlier: make([]node, 0, room),
@@ -130,45 +133,49 @@ func (d *discovery) seeker(i int) *seeker {
 func (d *discovery) expandRound(batches []batch, workers int) (nanoseconds float64) {
 	d.seeker(len(batches) - 1)
 	if len(batches) == 1 {
-		d.expandBatch(&d.seekers[0], &batches[0])
+		d.expandBatch(&d.seekers[0], batches[0])
 	} else {
-		fanOut(workers, len(batches), func(_, i int) { d.expandBatch(&d.seekers[i], &batches[i]) })
+		fanOut(workers, len(batches), func(_, i int) { d.expandBatch(&d.seekers[i], batches[i]) })
 	}
 	for i := range batches {
 		s := &d.seekers[i]
-		s.code, batches[i].code = batches[i].code, s.code
 		d.admit(s)
-		s.code, batches[i].code = batches[i].code, s.code
+		if len(d.slab) < len(s.code) {
+			size := max(len(s.code), min(max(d.codeWords, firstSlab), largestSlab))
+			d.slab = makeLarge[uint32](size, size)
+		}
+		n := copy(d.slab, s.code)
+		batches[i].code, d.slab = d.slab[:n], d.slab[n:]
 		d.codeWords += len(s.code)
 		d.size.add(s.work)
-		nanoseconds += s.work.discoveryTime(d.words)
+		nanoseconds += s.work.discoveryTime(d.core)
 	}
 	return nanoseconds
 }
 
-func (d *discovery) expandBatch(s *seeker, b *batch) {
+func (d *discovery) expandBatch(s *seeker, b batch) {
 	s.reset()
-	s.work = forecast{states: float64(len(b.states))}
+	work := forecast{states: float64(len(b.states))}
 	for _, id := range b.states {
 		state, gaps := d.table.states.at(d.number(id)), len(s.gaps)
 		s.expand(state)
 		shape := d.shapeOf(state, d.level)
 		d.polynomials[id].shape = shape
-		s.work.coefficients += float64(shape.length)
-		s.work.additions += float64(shape.length) * float64(len(s.gaps)-gaps)
+		work.coefficients += float64(shape.length)
+		work.additions += float64(shape.length) * float64(len(s.gaps)-gaps)
 	}
 	s.lookUp(&d.table)
-	s.work.terms = float64(len(s.gaps))
+	work.terms = float64(len(s.gaps))
+	s.work = work
 	if s.selector != nil {
 		s.work.tests, s.selector.tests = float64(s.selector.tests), 0
 	}
-	b.code = slices.Clone(s.code)
 }
 
 // lookUp fills the gaps whose states are known.
 func (s *seeker) lookUp(t *table) {
 	n := len(s.gaps)
-	s.hashes, s.entries, s.missing = slices.Grow(s.hashes[:0], n)[:n], slices.Grow(s.entries[:0], n)[:n], s.missing[:0]
+	s.hashes, s.entries, s.missing = roomFor(s.hashes[:0], n)[:n], roomFor(s.entries[:0], n)[:n], roomFor(s.missing[:0], n)
 	if s.selector != nil || s.twins != nil {
 		for i := range n {
 			s.standardise(s.part(i), nil)

@@ -37,8 +37,8 @@ const (
 // doublings is about how often the leaves below a node double with each undecided element.
 const doublings = 0.35
 
-// heaviest keeps the weights of an absurdly large tree finite.
-const heaviest = 1e100
+// hopeless is the number of states at which a forecast gives up.
+const hopeless = 1e18
 
 // A generation holds nodes of one depth.
 type generation struct {
@@ -74,10 +74,13 @@ func (c *core) forecast(population int) forecast {
 		bar, luck := e.level.bar(population), float64(random.Uint64()>>11)*0x1p-53
 		e.total.isExhaustive = e.total.isExhaustive && len(e.level.weights) <= population
 		for i, promise := range e.level.promise {
+			if e.level.weights[i] > hopeless {
+				return forecast{states: hopeless, terms: hopeless, coefficients: hopeless, additions: hopeless}
+			}
 			chance := min(promise/bar, 1)
 			if luck += chance; luck >= 1 && len(e.next.weights)+2 <= cap(e.next.weights) {
 				luck--
-				e.decide(e.level.nodes.at(i), min(e.level.weights[i]/chance, heaviest))
+				e.decide(e.level.nodes.at(i), e.level.weights[i]/chance)
 			}
 		}
 	}
@@ -178,7 +181,7 @@ func (e *estimator) count(state set, weight float64) {
 		e.total.tests += weight * terms * float64(m.tests+len(m.base))
 	case e.bundles != nil:
 		ways, filled := e.bundles.choices(state, e.hanging)
-		weight, terms = weight*min(ways, heaviest), terms+filled
+		weight, terms = weight*min(ways, hopeless), terms+filled
 	default:
 		weight *= e.twinShare(state)
 	}

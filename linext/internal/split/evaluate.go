@@ -25,7 +25,7 @@ type evaluator struct {
 
 func newEvaluator(g *graph, coefficients int, env engine.Env) *evaluator {
 	n := g.core.size + 1
-	vectors := make([]vector, coefficients+2*n)
+	vectors := makeLarge[vector](coefficients+2*n, coefficients+2*n)
 	return &evaluator{
 		graph: g, env: env, scratch: make([][2][]vector, env.Workers),
 		factorials: vectors[:n], inverses: vectors[n : 2*n], values: vectors[2*n:],
@@ -46,13 +46,9 @@ func (e *evaluator) residues(ctx context.Context, primes []uint64, emit func(int
 				words += len(b.code)
 			}
 			if len(l.batches) == 1 {
-				e.evaluateBatch(0, l.batches[0])
+				e.evaluateBatch(ctx, 0, l.batches[0])
 			} else {
-				fanOut(e.env.Workers, len(l.batches), func(worker, i int) {
-					if ctx.Err() == nil {
-						e.evaluateBatch(worker, l.batches[i])
-					}
-				})
+				fanOut(e.env.Workers, len(l.batches), func(worker, i int) { e.evaluateBatch(ctx, worker, l.batches[i]) })
 			}
 			if err := ctx.Err(); err != nil {
 				return err
@@ -96,7 +92,7 @@ func (e *evaluator) integrateAbove(c []vector, size int32) {
 
 func (e *evaluator) evaluateTrees(ctx context.Context) error {
 	e.of(one)[0] = e.factorials[0]
-	for id := node(1); int(id) < len(e.formulas); id++ {
+	for id := node(1); int(id) < len(e.formulas) && ctx.Err() == nil; id++ {
 		f, c := e.formulas[id], e.of(id)
 		clear(c)
 		switch f.operation {
@@ -104,6 +100,9 @@ func (e *evaluator) evaluateTrees(ctx context.Context) error {
 			e.convolve(c, e.of(f.left), e.of(f.right))
 		case factorial:
 			c[0] = e.factorials[e.shapes[f.left].size]
+		case cardinality:
+			n := e.shapes[f.left].size
+			e.convolve(c, e.factorials[n:n+1], e.inverses[n-1:n])
 		case integralAbove:
 			copy(c[e.shapes[f.left].low:], e.of(f.left))
 			e.integrateAbove(c, e.shapes[id].size)
@@ -113,20 +112,20 @@ func (e *evaluator) evaluateTrees(ctx context.Context) error {
 			e.integrateAbove(c, e.shapes[id].size)
 			slices.Reverse(c)
 		}
-		if id%64 == 0 && ctx.Err() != nil {
-			break
-		}
 	}
 	return ctx.Err()
 }
 
-func (e *evaluator) evaluateBatch(worker int, b batch) {
+func (e *evaluator) evaluateBatch(ctx context.Context, worker int, b batch) {
 	code, at := b.code, 0
 	fetched := 0
 	if len(e.values) < cachedCoefficients {
 		fetched = 2 * len(code)
 	}
 	for _, id := range b.states {
+		if ctx.Err() != nil {
+			return
+		}
 		sum := e.of(id)
 		clear(sum)
 		for code[at] != endMark {

@@ -23,6 +23,9 @@ func factorsOf(code []uint32) []node {
 	return code[1:end]
 }
 
+// cacheLine is the padding that keeps what different workers write apart.
+const cacheLine = 64
+
 // An expander writes the formulas of states. It leaves a gap for each factor that
 // is itself a state, and lists those states for its caller to look up.
 type expander struct {
@@ -33,10 +36,11 @@ type expander struct {
 	folded   []int
 	scratch  sets
 	selector *selector // nil without a symmetry
+	_        [cacheLine]byte
 }
 
 func newExpander(c *core) *expander {
-	x := &expander{core: c, scratch: newSets(3, c.words)}
+	x := &expander{core: c, scratch: sets{c.words, make([]uint64, 3*c.words, 3*c.words+cacheLine/8)}}
 	if c.symmetry != nil {
 		x.selector = newSelector(c.symmetry)
 	}

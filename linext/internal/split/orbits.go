@@ -9,6 +9,7 @@ package split
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 )
 
@@ -53,15 +54,18 @@ func (c *core) newSymmetry(group [][]uint16) *symmetry {
 // A selector chooses images, for one goroutine.
 type selector struct {
 	*symmetry
-	lists   [3][]int32 // of blocks, each by where it starts in images
+	lists   [2][]int32 // of blocks, each by where it starts in images
 	present []uint8
-	tests   int // of bits, so far
+	votes   []uint64 // a bit for each block
+	tests   int      // of bits, so far
+	_       [cacheLine]byte
 }
 
 func newSelector(s *symmetry) *selector {
-	m := &selector{symmetry: s, present: make([]uint8, len(s.base))}
+	m := &selector{symmetry: s, present: make([]uint8, len(s.base), len(s.base)+cacheLine)}
+	m.votes = make([]uint64, s.order/64+cacheLine)
 	for i := range m.lists {
-		m.lists[i] = make([]int32, s.order+1)
+		m.lists[i] = make([]int32, s.order, s.order+cacheLine)
 	}
 	return m
 }
@@ -73,16 +77,13 @@ func (m *selector) choose(state set, names []int) int {
 	for v := range present {
 		present[v] = uint8(state[v>>6] >> (v & 63) & 1)
 	}
-	running, having, lacking, count := m.lists[0], m.lists[1], m.lists[2], 1
-	running[0] = 0
-	for p := 0; p < n && (count > 1 || m.block[p] > 1); p++ {
-		have, lack := divide(running[:count], having, lacking, m.images[p:], present, m.block[p]*n, m.block[p+1]*n)
-		m.tests += have + lack
-		if lack == 0 || have > 0 && have < lack {
-			running, having, count = having, running, have
-		} else {
-			running, lacking, count = lacking, running, lack
+	running, spare := append(m.lists[0][:0], 0), m.lists[1]
+	for p := 0; p < n && (len(running) > 1 || m.block[p] > 1); p++ {
+		if m.block[p+1] < m.block[p] {
+			running, spare = subdivide(spare[:0], running, m.block[p]*n, m.block[p+1]*n), running
 		}
+		m.tests += len(running)
+		running = m.keepFewer(running, m.images[p:])
 	}
 	images := m.images[running[0]:][:n]
 	clear(state)
@@ -95,18 +96,43 @@ func (m *selector) choose(state set, names []int) int {
 			names[v] = old[images[p]]
 		}
 	}
-	return count
+	return len(running)
 }
 
-// divide cuts blocks of one span into those of a smaller step, and lists these by
-// whether their image is present.
-func divide(blocks, having, lacking []int32, images []uint16, present []uint8, span, step int) (have, lack int) {
+// subdivide lists the blocks of a smaller step within those of one span.
+func subdivide(finer, blocks []int32, span, step int) []int32 {
 	for _, first := range blocks {
 		for at := int(first); at < int(first)+span; at += step {
-			bit := int(present[images[at]])
-			having[have], lacking[lack] = int32(at), int32(at)
-			have, lack = have+bit, lack+1-bit
+			finer = append(finer, int32(at))
 		}
 	}
-	return have, lack
+	return finer
+}
+
+// keepFewer keeps the blocks whose image is present or those whose image is not,
+// whichever are fewer without being none.
+func (m *selector) keepFewer(blocks []int32, images []uint16) []int32 {
+	present, votes, have := m.present, m.votes[:(len(blocks)+63)/64], 0
+	for i := range votes {
+		var word uint64
+		for j, at := range blocks[64*i : min(64*i+64, len(blocks))] {
+			word |= uint64(present[images[at]]) << (j & 63)
+		}
+		votes[i], have = word, have+bits.OnesCount64(word)
+	}
+	if have == 0 || have == len(blocks) {
+		return blocks
+	}
+	var flip uint64
+	if 2*have >= len(blocks) {
+		flip, have = ^flip, len(blocks)-have
+	}
+	kept := 0
+	for i, word := range votes {
+		for word ^= flip; word != 0 && kept < have; word &= word - 1 {
+			blocks[kept] = blocks[64*i+bits.TrailingZeros64(word)]
+			kept++
+		}
+	}
+	return blocks[:kept]
 }

@@ -27,7 +27,7 @@ func rounds(n int) int {
 func coresOf(t *testing.T, d diagram) (cores []*core) {
 	t.Helper()
 	for _, w := range slices.Concat(plainWays[:], bundledWays[:]) {
-		c, err := newCore(d, w)
+		c, err := newCore(d, w, 1<<30)
 		if err != nil {
 			t.Fatal(err)
 		}

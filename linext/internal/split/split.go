@@ -38,8 +38,11 @@ import (
 	"github.com/ordercount/ordercount/linext/internal/engine"
 )
 
-// maxElements bounds the whole poset, which is unfolded element by element.
-const maxElements = 1 << 18
+const (
+	// maxElements bounds the whole poset, which is unfolded element by element.
+	maxElements  = 1 << 18
+	elementBytes = 1000
+)
 
 // Prepare is the engine.Prepare of the split engine.
 func Prepare(s order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan, error) {
@@ -59,7 +62,7 @@ func (g *graph) plan(passes int, env engine.Env) (*engine.Plan, error) {
 	coefficients := g.layOut(nil)
 	bytes := g.bytes() + float64(coefficients)*vectorBytes + float64(g.core.size)*elementBytes
 	if bytes > float64(env.Memory) || uint64(coefficients) > math.MaxUint32 {
-		return nil, outOfMemory("all", g.size.states, bytes, env)
+		return nil, outOfMemory("all", g.size.states, bytes, env.Memory)
 	}
 	workers := min(float64(env.Workers), 1+g.size.states/float64(batchStates*(len(g.levels)+1)))
 	return &engine.Plan{
@@ -72,54 +75,6 @@ func (g *graph) plan(passes int, env engine.Env) (*engine.Plan, error) {
 	}, nil
 }
 
-// Guess roughly estimates the seconds that Prepare and its plan take on one core.
-// It is +Inf for a poset that is too large to look at.
-func Guess(s order.Skeleton) (seconds float64) {
-	if s.Len() > guessedElements || s.Vertices > guessedVertices {
-		return guessLarge(s)
-	}
-	d, _ := unfold(s).trim()
-	c, err := newChooser(d, passesFor(s))
-	if err != nil {
-		return math.Inf(1)
-	}
-	return (c.best().nanoseconds + float64(s.Len())*elementTime) / 1e9
-}
-
-const (
-	guessedElements = 1200
-	guessedVertices = 320
-	elementTime     = 500 // nanoseconds to set up, for each element
-	elementBytes    = 400
-)
-
-// guessLarge does without unfolding. It takes the states to be the ways to cut the
-// chains that lie side by side at the widest place, leaving out those that hang.
-func guessLarge(s order.Skeleton) (seconds float64) {
-	if s.Len() > maxElements || s.Vertices > maxSpan {
-		return math.Inf(1)
-	}
-	change, core := make([]float64, s.Vertices), s.Vertices
-	for _, e := range s.Edges {
-		if e.Tail != 0 && e.Head != s.Top() {
-			cuts := math.Log(float64(e.Inner) + 1.25)
-			change[e.Tail] += cuts
-			change[e.Head] -= cuts
-			core += e.Inner
-		}
-	}
-	if core > maxSpan {
-		return math.Inf(1)
-	}
-	var width, widest float64
-	for _, c := range change {
-		width += c
-		widest = max(widest, width)
-	}
-	states, passes := float64(core)*math.Exp(widest)/2, float64(passesFor(s))
-	return (states*(float64(4*core)+200*passes) + float64(s.Len())*(elementTime+factorialTime*passes)) / 1e9
-}
-
 func checkSize(elements int, env engine.Env) error {
 	if elements > maxElements {
 		return &fault.Limit{
@@ -128,7 +83,7 @@ func checkSize(elements int, env engine.Env) error {
 		}
 	}
 	if bytes := float64(elements) * elementBytes; bytes > float64(env.Memory) {
-		return outOfMemory("at least", float64(elements), bytes, env)
+		return outOfMemory("at least", float64(elements), bytes, env.Memory)
 	}
 	return nil
 }

@@ -133,7 +133,7 @@ func TestWordsOfTheTable(t *testing.T) {
 func TestAFullForecastCountsTheStates(t *testing.T) {
 	rng := ordertest.Rand(4)
 	for range rounds(300) {
-		c, err := newCore(unfold(ordertest.RandomPoset(rng, 18, 0.22, 18).Skeleton()), way{})
+		c, err := newCore(unfold(ordertest.RandomPoset(rng, 18, 0.22, 18).Skeleton()), way{}, 1<<30)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -153,7 +153,7 @@ func TestHopelessJobsAreRefusedEarly(t *testing.T) {
 		ordertest.RandomPoset(rng, 500, 0.02, 500),
 	} {
 		_, err := Prepare(o.Skeleton(), enginetest.Env(), enginetest.Unmetered)
-		if !is[*fault.Limit](err) || !strings.Contains(err.Error(), "needs about") {
+		if !is[*fault.Limit](err) || !strings.Contains(err.Error(), "needs about") && !strings.Contains(err.Error(), "1e+18") {
 			t.Errorf("got %v, want a limit with a forecast", err)
 		}
 		if seconds := Guess(o.Skeleton()); seconds < 100 || math.IsNaN(seconds) {

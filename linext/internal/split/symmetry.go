@@ -9,7 +9,7 @@ import "slices"
 
 const (
 	maxSymmetricCore = 512
-	stepsPerEntry    = 8
+	stepsPerEntry    = 4
 )
 
 // findSymmetry returns a group of automorphisms, or nil if it finds only the identity.

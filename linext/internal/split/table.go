@@ -1,9 +1,6 @@
 package split
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 // A table numbers the states in the order of their discovery. Many goroutines may
 // look states up, but only while none is added, so it needs no synchronisation.
@@ -15,9 +12,10 @@ type table struct {
 }
 
 func newTable(words, expected int) table {
+	slots := 2 << bits.Len(uint(expected))
 	return table{
-		states: sets{words, make([]uint64, 0, expected*words)},
-		slots:  make([]uint64, 2<<bits.Len(uint(expected))),
+		states: sets{words, makeLarge[uint64](0, expected*words)},
+		slots:  makeLarge[uint64](slots, slots),
 	}
 }
 
@@ -86,7 +84,7 @@ func (t *table) intern(state set, h uint32) (number int, isNew bool) {
 
 func (t *table) grow() {
 	old := t.slots
-	t.slots = make([]uint64, 2*len(old))
+	t.slots = makeLarge[uint64](2*len(old), 2*len(old))
 	for _, entry := range old {
 		if entry != 0 {
 			slot := t.home(uint32(entry >> 32))
@@ -103,5 +101,5 @@ func roomFor[T any](s []T, more int) []T {
 	if len(s)+more <= cap(s) {
 		return s
 	}
-	return slices.Grow(s, len(s)+more)
+	return append(makeLarge[T](0, 2*max(cap(s), more)), s...)
 }

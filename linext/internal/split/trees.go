@@ -20,6 +20,7 @@ const (
 	integralAbove                    // of left, from x to 1
 	integralBeneath                  // of left, from 0 to x
 	factorial                        // of the size of left
+	cardinality                      // the size of left
 )
 
 type formula struct {
@@ -71,7 +72,7 @@ func (f *forest) node(operation operation, left, right node) node {
 		s = shape{a.size + 1, 0, a.high() + 1}
 	case integralBeneath:
 		s = shape{a.size + 1, a.low + 1, a.size + 1 - a.low}
-	case factorial:
+	case factorial, cardinality:
 		s = shape{length: 1}
 	case product:
 	}

@@ -4,6 +4,16 @@ package split
 // lies below may differ, but once that is gone they are interchangeable, and a
 // state need only record how many of them are left: k+1 states in place of 2^k.
 
+import "slices"
+
+// mostClasses bounds the work for each state. The largest classes save most.
+const mostClasses = 24
+
+type twinClass struct {
+	members []int
+	set     set
+}
+
 // findTwins sorts the elements that are neither sources nor sinks into classes,
 // and keeps those of two or more.
 func (c *core) findTwins() {
@@ -23,8 +33,16 @@ func (c *core) findTwins() {
 			}
 		}
 		if class != nil {
-			c.twins = append(c.twins, append(class, v))
+			twins := twinClass{append(class, v), make(set, c.words)}
+			for _, w := range twins.members {
+				twins.set.add(w)
+			}
+			c.twins = append(c.twins, twins)
 		}
+	}
+	if len(c.twins) > mostClasses {
+		slices.SortStableFunc(c.twins, func(a, b twinClass) int { return len(b.members) - len(a.members) })
+		c.twins = c.twins[:mostClasses]
 	}
 }
 
@@ -33,7 +51,11 @@ func (c *core) weightOf(v int) node { return c.weight[c.elements[v].original] }
 // sortTwins moves the twins that are minimal in a state to the first places of
 // their class that have nothing below them. It does the same to names, if not nil.
 func (c *core) sortTwins(state set, names []int) {
-	for _, class := range c.twins {
+	for k := range c.twins {
+		class := c.twins[k].members
+		if n := state.countIn(c.twins[k].set); n == 0 || n == len(class) {
+			continue
+		}
 		vacant := 0 // no place before this is both empty and free
 		for i, v := range class {
 			if !state.has(v) || state.countIn(c.down.at(v)) > 1 {
@@ -58,7 +80,7 @@ func (c *core) twinShare(state set) float64 {
 	share := 1.0
 	for _, class := range c.twins {
 		var left, gone float64
-		for _, v := range class {
+		for _, v := range class.members {
 			switch below := state.countIn(c.down.at(v)); {
 			case below == 0:
 				gone++
