@@ -14,7 +14,8 @@ import (
 
 // Sample yields independent, exactly uniform linear extensions of p, without end.
 // They depend on p and the seed alone, not on the options or the machine. Any
-// tables are built once, before the first sample.
+// tables are built once, before the first sample. If they do not fit the memory
+// budget, or p is too large for every method, the error is a *LimitError.
 //
 // The slice belongs to the iterator: copy it to keep it. An error is yielded with
 // a nil slice, and ends the sequence.

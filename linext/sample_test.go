@@ -125,6 +125,9 @@ func TestSampleRefusesATableBeyondTheBudget(t *testing.T) {
 
 // Each poset is beyond the methods before it.
 func TestSampleOfLargePosets(t *testing.T) {
+	if testing.Short() {
+		t.Skip("coupling takes millions of steps")
+	}
 	word, err := poset.P([]int{300, 200, 500, 100}, []int{2, 4, 1, 3})
 	if err != nil {
 		t.Fatal(err)

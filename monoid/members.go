@@ -37,8 +37,8 @@ func (m Monoid) List(ctx context.Context, w []int, options ...linext.Option) ite
 }
 
 // Sample yields independent, exactly uniform words of w's class, without end.
-// They depend on the class and the seed alone. A class of mSt, mTg or baxt is
-// sampled as a poset, with the limits of [linext.Sample]; the others are sampled
+// They depend on the class and the seed alone. A class of mSt, mTg or baxt may
+// need tables or be refused, as with [linext.Sample]; the others are sampled
 // directly, at any length.
 //
 // The slice belongs to the iterator: copy it to keep it. An error is yielded with

@@ -20,6 +20,7 @@ package sampler
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/ordercount/ordercount/internal/random"
 	"github.com/ordercount/ordercount/linext/internal/walk"
@@ -79,11 +80,13 @@ func cutBridges(g *walk.Graph, role []int32) *bridged {
 			b.loose = append(b.loose, edge)
 		}
 	}
-	forestOf := make([]int32, g.Len())
+	forestOf := slices.Clone(role)
 	for v := range g.Len() {
 		if role[v] != bridge {
-			forestOf[v] = role[v]
-		} else if below := g.Below(v); len(below) == 0 || role[below[0]] != bridge {
+			continue
+		}
+		forestOf[v] = lower
+		if below := g.Below(v); len(below) == 0 || role[below[0]] != bridge {
 			b.addBridge(g, role, int32(v))
 		}
 	}

@@ -27,6 +27,14 @@ func countNaively(ctx context.Context, g *walk.Graph) (*big.Int, error) {
 	return naive.Count(ctx, below, 1<<30)
 }
 
+// sized returns the size of a test, which is smaller with -short.
+func sized(full, short int) int {
+	if testing.Short() {
+		return short
+	}
+	return full
+}
+
 func checkUniform(t *testing.T, g *walk.Graph, draw Sampler) {
 	t.Helper()
 	var all [][]int
@@ -62,7 +70,7 @@ func pathOf(n int, rises func(i int) bool) *walk.Graph {
 }
 
 func TestZigzagsAreUniform(t *testing.T) {
-	for n := 2; n <= 7; n++ {
+	for n := 2; n <= sized(7, 5); n++ {
 		for pattern := range 1 << (n - 1) {
 			g := pathOf(n, func(i int) bool { return pattern>>i&1 == 1 })
 			checkUniform(t, g, zigzag(g, g.Path()))
@@ -71,7 +79,7 @@ func TestZigzagsAreUniform(t *testing.T) {
 }
 
 func TestLongZigzagsAreSampled(t *testing.T) {
-	const n = 20_000
+	n := sized(20_000, 2000)
 	rng := ordertest.Rand(1)
 	for _, rises := range []func(int) bool{
 		func(i int) bool { return i%2 == 0 }, func(int) bool { return rng.IntN(2) == 0 }, func(i int) bool { return i%1000 > 0 },
@@ -94,7 +102,7 @@ func TestLongZigzagsAreSampled(t *testing.T) {
 // further back, which the usual number of rounds seldom tests.
 func TestCouplingIsUniform(t *testing.T) {
 	rng := ordertest.Rand(2)
-	for range 25 {
+	for range sized(25, 4) {
 		g := walk.Hasse(ordertest.RandomPoset(rng, 2+rng.IntN(5), 0.4, 6))
 		checkUniform(t, g, coupling(g))
 		checkUniform(t, g, newSwapChain(g).sampler(1))
@@ -168,7 +176,7 @@ func TestCouplingOfALongPosetIsUniform(t *testing.T) {
 func TestCutBridgesAreUniform(t *testing.T) {
 	var graphs []*walk.Graph
 	rng := ordertest.Rand(5)
-	for range 20 {
+	for range sized(20, 4) {
 		w := ordertest.RandomWord(rng, 7+rng.IntN(2), 2+rng.IntN(3))
 		for _, ofWord := range []func([]int) (*poset.Poset, error){poset.POfWord, poset.QOfWord} {
 			p, err := ofWord(w)
@@ -189,7 +197,7 @@ func TestCutBridgesAreUniform(t *testing.T) {
 // Here the extensions are too many to list, so the mean position of each element is
 // compared with the exact one.
 func TestMethodsAgreeWithExactStatistics(t *testing.T) {
-	const samples = 2000
+	samples := float64(sized(2000, 100))
 	word, err := poset.POfWord(ordertest.Letters("abacdbdcadbeaabdccbdeab"))
 	if err != nil {
 		t.Fatal(err)
@@ -202,7 +210,7 @@ func TestMethodsAgreeWithExactStatistics(t *testing.T) {
 		draw Sampler
 	}{{g, cutBridges(g, role).draw}, {g, coupling(g)}, {path, zigzag(path, path.Path())}} {
 		extension, sums := make([]int, c.g.Len()), make([]float64, c.g.Len())
-		for range samples {
+		for range int(samples) {
 			if err := c.draw(t.Context(), rng, extension); err != nil {
 				t.Fatal(err)
 			}
@@ -245,7 +253,7 @@ func positionMoments(t *testing.T, g *walk.Graph) []moments {
 // The planner keeps these methods for posets that are too large to list.
 func TestMethodsForLargePosetsAreUniform(t *testing.T) {
 	rng := ordertest.Rand(3)
-	for range 25 {
+	for range sized(25, 4) {
 		g := walk.Hasse(ordertest.RandomPoset(rng, 7, 0.4, 7))
 		p := planner{config: &settings.Settings{Workers: 1}, counter: countNaively}
 		for _, try := range []method{p.counting, p.split} {
