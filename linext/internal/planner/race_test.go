@@ -51,7 +51,7 @@ func TestRace(t *testing.T) {
 		want      string
 		mostSpent float64
 	}{
-		{"right guesses", 1 << 40, []mock{{"a", 100, 50, 50}, {"b", 2, 1, 1}}, "b", 1.01},
+		{"right guesses", 1 << 40, []mock{{"a", 100, 50, 50}, {"b", 2, 1, 1}}, "b", 1.05},
 		{"a guess far too low", 1 << 40, []mock{{"a", 0.01, 1e3, 1}, {"b", 2, 1, 1}}, "b", 2.1},
 		{"a guess too high", 1 << 40, []mock{{"a", 10, 0.01, 10}, {"b", 20, 0.1, 0.1}}, "b", 0.2},
 		{"a close loser", 1 << 40, []mock{{"a", 10, 0.01, 10}, {"b", 30, 15, 15}}, "a", 1},

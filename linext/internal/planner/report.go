@@ -17,12 +17,16 @@ func refusal(runners []*runner) error {
 		return limit
 	}
 	reasons := make([]string, len(runners))
+	advice := "try a smaller poset, a word with fewer distinct letters, or a larger memory budget"
 	for i, r := range runners {
 		reasons[i] = r.name + ": " + r.outcome()
+		if r.plan != nil && r.plan.Residues != nil {
+			advice = "try a smaller poset or a shorter word, or divide the count into shards"
+		}
 	}
 	return &fault.Limit{
 		Reason: "no engine can count this (" + strings.Join(reasons, "; ") + ")",
-		Advice: "try a smaller poset, a word with fewer distinct letters, or a larger memory budget",
+		Advice: advice,
 	}
 }
 
