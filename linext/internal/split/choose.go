@@ -99,11 +99,11 @@ func (c *chooser) consider(core *core) {
 
 func (c *chooser) assess(a *approach) {
 	a.forecast = a.core.forecast(c.population)
-	a.nanoseconds = max(a.atLeast, c.time(a, &a.forecast))
+	a.nanoseconds = max(a.atLeast, a.forecast.discoveryTime(a.core)+c.evaluationTime(a, &a.forecast))
 }
 
-func (c *chooser) time(a *approach, f *forecast) float64 {
-	return f.discoveryTime(a.core) + float64(c.passes)*(f.passTime(lanes.AVX512)+a.treeNanoseconds)
+func (c *chooser) evaluationTime(a *approach, f *forecast) float64 {
+	return float64(c.passes) * (f.passTime(lanes.AVX512) + a.treeNanoseconds)
 }
 
 func (c *chooser) best() *approach {
@@ -222,7 +222,7 @@ func (c *chooser) attempt(coefficientBytes float64, env engine.Env, meter engine
 	}
 	patience := overrun*a.nanoseconds + 4*forecastWorthwhile
 	return discover(a.core, a.forecast.states, env.Workers, meter, func(g *graph) error {
-		for spent := c.time(a, &g.size); spent > patience; patience = max(overrun*patience, a.nanoseconds) {
+		for spent := g.spent + c.evaluationTime(a, &g.size); spent > patience; patience = max(overrun*patience, a.nanoseconds) {
 			a.atLeast, a.nanoseconds = 2*patience, 2*patience
 			if err := c.refine(2*patience, meter); err != nil {
 				return err

@@ -26,6 +26,7 @@ type graph struct {
 	root        []uint32     // the factors of the volume of the poset
 	size        forecast     // as it turned out
 	codeWords   int
+	spent       float64 // nanoseconds, summed batch by batch so that the rounds do not matter
 }
 
 // A polynomial is a shape, and where the coefficients lie during an evaluation.
@@ -148,7 +149,8 @@ func (d *discovery) expandRound(batches []batch, workers int) (nanoseconds float
 		batches[i].code, d.slab = d.slab[:n], d.slab[n:]
 		d.codeWords += len(s.code)
 		d.size.add(s.work)
-		nanoseconds += s.work.discoveryTime(d.core)
+		time := s.work.discoveryTime(d.core)
+		nanoseconds, d.spent = nanoseconds+time, d.spent+time
 	}
 	return nanoseconds
 }

@@ -34,7 +34,7 @@ func newEvaluator(g *graph, coefficients int, env engine.Env) *evaluator {
 
 func (e *evaluator) residues(ctx context.Context, primes []uint64, emit func(int, []uint64), progress engine.Progress) error {
 	for first := 0; first < len(primes); first += width {
-		e.field.set(primes[first:min(first+width, len(primes))], e.env.Kernel)
+		e.set(primes[first:min(first+width, len(primes))], e.env.Kernel)
 		e.tabulate()
 		if err := e.evaluateTrees(ctx); err != nil {
 			return err

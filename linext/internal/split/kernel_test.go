@@ -64,7 +64,7 @@ func TestConvolve(t *testing.T) {
 
 func TestIntegrateAfterTheLongestSum(t *testing.T) {
 	eachField(t, func(t *testing.T, f *field, vectors func(int) []vector) {
-		for _, sizes := range [][2]int{{1, 1}, {1, 9}, {9, 9}, {300, maxSpan + 5}} {
+		for _, sizes := range [][2]int{{1, 1}, {1, 9}, {9, 9}, {rounds(300), maxSpan + 5}} {
 			length, n := sizes[0], sizes[1]
 			c, term, factorials, inverses := make([]vector, length), vectors(length), vectors(n), vectors(n+1)
 			for range maxSpan {

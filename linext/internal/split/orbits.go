@@ -77,7 +77,8 @@ func (m *selector) choose(state set, names []int) int {
 	for v := range present {
 		present[v] = uint8(state[v>>6] >> (v & 63) & 1)
 	}
-	running, spare := append(m.lists[0][:0], 0), m.lists[1]
+	running, spare := m.lists[0][:1], m.lists[1]
+	running[0] = 0
 	for p := 0; p < n && (len(running) > 1 || m.block[p] > 1); p++ {
 		if m.block[p+1] < m.block[p] {
 			running, spare = subdivide(spare[:0], running, m.block[p]*n, m.block[p+1]*n), running

@@ -123,7 +123,7 @@ func TestSamplesOfLargerPosetsHaveTheRightOdds(t *testing.T) {
 		posets = append(posets, ordertest.RandomPoset(rng, 20, 0.17, 20), enginetest.OfWord(t, "mst", ordertest.RandomWord(rng, 30, 4)))
 	}
 	for _, o := range posets {
-		const samples = 3000
+		samples := rounds(3000)
 		below := o.Below()
 		samplers, ranks := samplersOf(t, below), make([][]int, samples)
 		for i := range ranks {
@@ -144,7 +144,7 @@ func TestSamplesOfLargerPosetsHaveTheRightOdds(t *testing.T) {
 					hits++
 				}
 			}
-			if math.Abs(hits-samples*chance) > 2+4.5*math.Sqrt(samples*chance*(1-chance)) {
+			if math.Abs(hits-float64(samples)*chance) > 2+4.5*math.Sqrt(float64(samples)*chance*(1-chance)) {
 				t.Errorf("%v: %d precedes %d in %v of %d samples, with chance %.3f", below, u, v, hits, samples, chance)
 			}
 		}
@@ -181,6 +181,26 @@ func (s *script) Uint64() uint64 {
 	word := (*s)[0]
 	*s = (*s)[1:]
 	return word
+}
+
+func TestSamplesDoNotDependOnTheWorkers(t *testing.T) {
+	rng := ordertest.Rand(9)
+	for range rounds(10) {
+		below := ordertest.RandomPoset(rng, 52, 0.09, 52).Below()
+		var samples [2][]int
+		for i, workers := range []int{1, 3} {
+			env := enginetest.Env()
+			env.Workers = workers
+			s, err := NewSampler(t.Context(), below, env)
+			if err != nil {
+				t.Fatal(err)
+			}
+			samples[i] = s.Draw(ordertest.Rand(1))
+		}
+		if ranksOf(t, below, samples[0]); !slices.Equal(samples[0], samples[1]) {
+			t.Errorf("one worker draws %v, and three %v", samples[0], samples[1])
+		}
+	}
 }
 
 func TestATieDrawsMoreBits(t *testing.T) {

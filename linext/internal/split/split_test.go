@@ -42,7 +42,11 @@ func everyWayAgrees(t *testing.T, o *order.Order) []*core {
 }
 
 func TestEveryWayOnSmallPosets(t *testing.T) {
-	for n := range 7 {
+	largest := 6
+	if testing.Short() {
+		largest = 4
+	}
+	for n := range largest + 1 {
 		for o := range ordertest.AllPosets(n) {
 			everyWayAgrees(t, o)
 		}
@@ -58,7 +62,11 @@ func TestEveryWayOnSmallPosets(t *testing.T) {
 
 func TestEveryWidthOfSet(t *testing.T) {
 	rng, seen := ordertest.Rand(2), map[int]bool{}
-	for _, n := range []int{63, 64, 65, 66, 127, 129, 131, 190, 256, 260, 530} {
+	sizes := []int{63, 127, 190, 290, 64, 65, 66, 129, 131, 256, 260, 530}
+	if testing.Short() {
+		sizes = sizes[:4]
+	}
+	for _, n := range sizes {
 		for _, c := range everyWayAgrees(t, ordertest.RandomPoset(rng, n, 0.25, 6)) {
 			seen[min(c.words, 5)] = true
 		}
@@ -159,6 +167,25 @@ func TestHopelessJobsAreRefusedEarly(t *testing.T) {
 		if seconds := Guess(o.Skeleton()); seconds < 100 || math.IsNaN(seconds) {
 			t.Errorf("guessed %v seconds", seconds)
 		}
+	}
+}
+
+func TestAMisleadingForecastIsAbandoned(t *testing.T) {
+	d, _ := unfold(enginetest.OfWord(t, "mtg", ordertest.RandomWord(ordertest.Rand(1), 50, 12)).Skeleton()).trim()
+	c, err := newChooser(d, 1, 1<<30)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plain, err := newCore(d, way{}, 1<<30)
+	if err != nil {
+		t.Fatal(err)
+	}
+	c.approaches = append(c.approaches, &approach{core: plain})
+	if _, err := c.attempt(vectorBytes, enginetest.Env(), enginetest.Unmetered); !errors.Is(err, errOvertaken) {
+		t.Fatalf("got %v, want the attempt to be given up", err)
+	}
+	if g, err := c.attempt(vectorBytes, enginetest.Env(), enginetest.Unmetered); err != nil || !g.useBundles {
+		t.Errorf("the second attempt fails or has no bundles: %v", err)
 	}
 }
 
