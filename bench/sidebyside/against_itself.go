@@ -22,6 +22,7 @@ func (b *bench) kernels() table {
 			flag := "--kernel=" + kernel.String()
 			entrants = append(entrants, b.count(s, flag, oneThread).thrice(), b.count(s, flag).thrice())
 		}
+		entrants[0].least, entrants[1].least = 0, 0 // the portable kernel is slow, and far from the others
 		r := b.race(s, entrants...)
 		for i, kernel := range lanes.Available() {
 			t.add(s.name, kernel, r[2*i], r[2*i+1], ratio(r[0], r[2*i]), ratio(r[2*i], r[2*i+1]))

@@ -75,18 +75,13 @@ func (b *bench) stream() table {
 
 func (b *bench) list() table {
 	t := newTable("Instance", "Extensions", "networkx", "list", "Memory", "Speed-up")
-	for _, name := range []string{"boolean-4", "zigzag-12"} {
-		if !b.only.MatchString(name) {
-			continue
-		}
-		s := b.generated(name, format.Matrix)
-		timed, checked := b.look("list", s), b.look("list", s)
-		timed.discard, checked.read = true, lineCount
-		networkx := entrant{name: "networkx", peer: true, argv: []string{b.pythonPath, b.file("networkx_list.py", networkxScript), s.matrix()}}
-		r := b.race(s, b.count(s), checked, timed, networkx)
-		theirs := b.working(r[3])
-		t.add(name, r[0].answer, theirs, r[2], r[2].memory(), ratio(theirs, r[2]))
-	}
+	s := b.generated("zigzag-12", format.Matrix)
+	timed, checked := b.look("list", s), b.look("list", s)
+	timed.discard, checked.read = true, lineCount
+	networkx := entrant{name: "networkx", peer: true, argv: []string{b.pythonPath, b.file("networkx_list.py", networkxScript), s.matrix()}}
+	r := b.race(s, b.count(s), checked, timed, networkx)
+	theirs := b.working(r[3])
+	t.add(s.name, r[0].answer, theirs, r[2], r[2].memory(), ratio(theirs, r[2]))
 	t.note("list writes every extension to the null device. networkx only generates them, and its start-up is left out.")
 	return t
 }
