@@ -3,6 +3,7 @@ package main
 import (
 	"math/big"
 	"slices"
+	"time"
 
 	"github.com/ordercount/ordercount/bench/internal/instance"
 	"github.com/ordercount/ordercount/poset/format"
@@ -10,6 +11,7 @@ import (
 
 // easy counts posets that are too large for the peers, and checks them by formulas.
 func (b *bench) easy() table {
+	const limit = 20 * time.Second
 	t := newTable("Instance, as pairs", "Digits", "count, 1 thread", "count", "Memory")
 	for _, easy := range []struct {
 		name    string
@@ -24,7 +26,7 @@ func (b *bench) easy() table {
 		if b.only.MatchString(easy.name) {
 			s := b.generated(easy.name, format.Pairs)
 			s.residue = easy.formula(easy.name).String()
-			r := b.race(s, b.count(s, oneThread), b.count(s))
+			r := b.race(s, b.count(s, oneThread).within(limit), b.count(s).within(limit))
 			t.add(s.name, r[1].digits(), r[0], r[1], r[1].memory())
 		}
 	}
