@@ -27,6 +27,8 @@ const (
 	forecastLimit = 100e6
 	// A job that has taken this many times its forecast is reconsidered.
 	overrun = 3
+	// Forecasts of orbits err low, so a symmetry must promise this factor.
+	symmetryGain = 3
 	// Shorter bundles do not pay for their counters.
 	shortestBundle = 4
 )
@@ -141,7 +143,9 @@ func (c *chooser) trySymmetries(nanoseconds float64) {
 		if symmetric.symmetry = a.findSymmetry(int(nanoseconds / groupEntryTime)); symmetric.symmetry == nil {
 			return
 		}
-		c.consider(&symmetric)
+		if c.consider(&symmetric); c.approaches[len(c.approaches)-1].nanoseconds > a.nanoseconds/symmetryGain {
+			c.approaches = c.approaches[:len(c.approaches)-1]
+		}
 	}
 }
 

@@ -23,7 +23,11 @@ func Guess(s order.Skeleton) (seconds float64) {
 	if err != nil {
 		return math.Inf(1)
 	}
-	return (c.best().nanoseconds + float64(n)*elementTime) / 1e9
+	best := c.best()
+	if best.nanoseconds > searchWorthwhile && !best.useBundles {
+		best.nanoseconds /= float64(best.likelyOrbit())
+	}
+	return (best.nanoseconds + float64(n)*elementTime) / 1e9
 }
 
 // isQuickToForecast rules out a few long chains, which other engines count in less

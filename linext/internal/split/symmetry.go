@@ -16,14 +16,10 @@ const (
 // Its order times the size of the core is at most `entries`.
 func (c *core) findSymmetry(entries int) *symmetry {
 	n := len(c.elements)
-	if n > maxSymmetricCore {
+	if c.likelyOrbit() == 1 {
 		return nil
 	}
-	colours := c.colours()
-	if len(slices.Compact(slices.Sorted(slices.Values(colours)))) == n {
-		return nil
-	}
-	m := matcher{core: c, colours: colours, base: c.tightOrder(), image: make([]int, n), taken: make([]bool, n), steps: stepsPerEntry * entries}
+	m := matcher{core: c, colours: c.colours(), base: c.tightOrder(), image: make([]int, n), taken: make([]bool, n), steps: stepsPerEntry * entries}
 	identity := make([]uint16, n)
 	for v := range identity {
 		identity[v] = uint16(v)
@@ -75,6 +71,22 @@ func (c *core) colours() []uint64 {
 		colours, next = next, colours
 	}
 	return colours
+}
+
+// likelyOrbit returns the size of the largest class of one colour, which a group
+// of symmetries is likely to reach.
+func (c *core) likelyOrbit() int {
+	largest := 1
+	if len(c.elements) <= maxSymmetricCore {
+		colours := c.colours()
+		slices.Sort(colours)
+		for i := range colours {
+			if i >= largest && colours[i-largest] == colours[i] {
+				largest++
+			}
+		}
+	}
+	return largest
 }
 
 // tightOrder lists the elements such that each is comparable to as many earlier
