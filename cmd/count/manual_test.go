@@ -102,7 +102,8 @@ func blockExamples(t *testing.T, p page, folder string) (examples []example) {
 		}
 	}
 	for _, file := range files {
-		if !slices.ContainsFunc(examples, func(e example) bool { return strings.Contains(e.command, file) }) {
+		stem := strings.TrimSuffix(file, filepath.Ext(file)) // as an import names it
+		if !slices.ContainsFunc(examples, func(e example) bool { return strings.Contains(e.command, stem) }) {
 			t.Errorf("no command uses the block %s", file)
 		}
 	}
