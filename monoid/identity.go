@@ -13,10 +13,12 @@ package monoid
 //	hypo      which xy are subsequences
 //	plac      everything
 //
-// The first four rows are from Aird and Ribeiro. The next four are from Cain,
-// Malheiro and Ribeiro, "Identities and bases in the sylvester and Baxter monoids"
-// and "Identities and bases in the hypoplactic monoid". In all eight a failure
-// shows in two variables, so it is enough to send those to 1 and 2 and erase the rest.
+// The first four rows are from Aird and Ribeiro. For the next four, rank 2 has the
+// identities of every higher rank (Cain, Malheiro and Ribeiro, abstracts of
+// arXiv:2106.00733 and arXiv:2010.06953). There a class is fixed by its content
+// and the number of 1s before the first 2 (sylvh), the number of 2s after the last
+// 1 (sylv), or whether a 2 precedes a 1 (hypo), which gives the rows. In all eight a
+// failure shows in two variables, so it is enough to send those to 1 and 2 and erase the rest.
 
 import (
 	"context"

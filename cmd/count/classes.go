@@ -2,12 +2,10 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"math/big"
 
 	"github.com/spf13/cobra"
 
-	"github.com/ordercount/ordercount/internal/notation"
 	"github.com/ordercount/ordercount/linext"
 	"github.com/ordercount/ordercount/monoid"
 )
@@ -37,11 +35,20 @@ either those with a --content, or those of a --length over so many --letters.`,
 			if given("length") {
 				return m.ClassesOfLength(ctx, *length, *letters, options...)
 			}
-			multiplicities, err := notation.Numbers(*content, 1)
+			multiplicities, err := readContent(*content)
 			if err != nil {
-				return nil, fmt.Errorf("--content: %w", err)
+				return nil, err
+			}
+			if len(multiplicities) == 1 && multiplicities[0] > 9 {
+				note("--content is read as one letter that occurs %d times; put commas between the multiplicities of several", multiplicities[0])
 			}
 			return m.ClassesWithContent(ctx, multiplicities, options...)
 		})
 	})
+}
+
+func readContent(text string) ([]int, error) {
+	var read listReader
+	content := read.lengths("--content", text, 1)
+	return content, read.err
 }

@@ -28,9 +28,16 @@ their names. Only digraph6 and dot can hold more than one poset.`,
 	choices := strings.Join(formatNames(), ", ")
 	to := cmd.PersistentFlags().String("to", "pairs", "write the format of this `NAME`: "+choices)
 	completeFlag(cmd, "to", formatNames()...)
+	asJSON := cmd.PersistentFlags().Bool("json", false, "the same as --to json")
 	written := 0
 	addSubjects(cmd, func(cmd *cobra.Command, s subject, _ []string) error {
 		f := format.Format(strings.ToLower(*to))
+		if *asJSON {
+			if cmd.Flags().Changed("to") && f != format.JSON {
+				return usageError(cmd, "--json and --to ask for different formats; give one of them")
+			}
+			f = format.JSON
+		}
 		if !slices.Contains(format.Formats(), f) {
 			return fmt.Errorf("unknown format %.40q; use --to with one of %s", *to, choices)
 		}

@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"iter"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -14,7 +13,7 @@ import (
 
 const listHelp = `
 
-A list is written 2,3,1,2, or 2312 if each entry is one digit; 5^3 is 5,5,5.`
+A list is written 2,3,1,2, or 2312 if each entry is one digit; 15^3 is 15,15,15.`
 
 func init() {
 	registerFamily("P[X;τ]", buildP, subjectKind{
@@ -95,20 +94,20 @@ func buildQ(args []string) (*poset.Poset, error) {
 // A listReader reads lists of numbers, and keeps the first error.
 type listReader struct{ err error }
 
-func (r *listReader) permutation(name, text string) []int { return r.numbers(name, text, 0) }
-
-// lengths also takes a tuple in round brackets, which here cannot be a cycle.
-func (r *listReader) lengths(name, text string, expected int) []int {
-	if strings.HasPrefix(text, "(") && strings.Index(text, ")") == len(text)-1 {
-		text = "[" + text[1:len(text)-1] + "]"
-	}
-	return r.numbers(name, text, expected)
+func (r *listReader) permutation(name, text string) []int {
+	list, err := notation.Numbers(text, 0)
+	r.keep(name, err)
+	return list
 }
 
-func (r *listReader) numbers(name, text string, expected int) []int {
-	list, err := notation.Numbers(text, expected)
+func (r *listReader) lengths(name, text string, expected int) []int {
+	list, err := notation.Tuple(text, expected)
+	r.keep(name, err)
+	return list
+}
+
+func (r *listReader) keep(name string, err error) {
 	if err != nil && r.err == nil {
 		r.err = fmt.Errorf("%s: %w", name, err)
 	}
-	return list
 }

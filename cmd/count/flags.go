@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -67,6 +68,10 @@ func addCountingFlags(cmd *cobra.Command) *counting {
 	completeFlag(cmd, "kernel", "auto", "portable", "avx2", "avx512")
 	if askerFor(cmd) != nil {
 		c.addLongFlags(cmd)
+		if cmd.Flags().Lookup("format") == nil { // so that one set of flags suits every counting command
+			cmd.Flags().Var(new(idleFormat), "format", "has no effect, as only count poset reads a file of a given `NAME`")
+			cmd.Flags().Lookup("format").Hidden = true
+		}
 	}
 	return c
 }
@@ -75,8 +80,8 @@ func addCountingFlags(cmd *cobra.Command) *counting {
 // belongs to a tally.
 func (c *counting) options() []linext.Option {
 	options := []linext.Option{
-		linext.WithEngine(linext.Engine(c.engine)),
-		linext.WithKernel(c.kernel),
+		linext.WithEngine(linext.Engine(strings.ToLower(c.engine))),
+		linext.WithKernel(strings.ToLower(c.kernel)),
 		linext.WithWorkers(c.threads),
 		linext.WithMaxMemory(int64(c.memory)),
 	}
@@ -162,6 +167,19 @@ func startProfile(kind string) error {
 		running.Stop()
 		note("the profile is in %s", filepath.Join(folder, kind+".pprof"))
 	})
+	return nil
+}
+
+// An idleFormat is the value of --format where no poset is read: checked, and unused.
+type idleFormat struct{}
+
+func (idleFormat) Type() string   { return "name" }
+func (idleFormat) String() string { return "auto" }
+
+func (idleFormat) Set(name string) error {
+	if names := append(formatNames(), "auto"); !slices.Contains(names, strings.ToLower(name)) {
+		return fmt.Errorf("use one of %s", strings.Join(names, ", "))
+	}
 	return nil
 }
 

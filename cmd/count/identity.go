@@ -21,11 +21,11 @@ func newIdentityCommand() *cobra.Command {
 		Use:   "identity MONOID U=V",
 		Short: "Tell whether a monoid satisfies an identity",
 		Long: `Print yes if U and V are equal in MONOID whatever words their variables stand
-for. Otherwise print no, with a substitution that breaks the identity, and exit
+for. Otherwise print no, then a line with a substitution that breaks it, and exit
 with code 1; ε is the empty word. The monoids have infinite rank.
 
 U and V are written like words, with = or ≈ between them. With - for U=V, each
-line of standard input is an identity.`,
+line of standard input is an identity, and each answer takes one line.`,
 		Example: `  count identity lst xyx=xxy
   count identity mst 'xzxyty = xzyxty'
   count identity baxt 'xyx^2 = x^2yx' --json`,
@@ -45,7 +45,11 @@ line of standard input is an identity.`,
 			if flags.json {
 				return appendJSON(output, answer)
 			}
-			return append(append(output, answer.String()...), '\n'), nil
+			between := "\n"
+			if args[0] == "-" {
+				between = " "
+			}
+			return append(append(output, strings.Join(answer.parts(), between)...), '\n'), nil
 		})
 		if err == nil && broken.Load() {
 			return errNo
@@ -86,15 +90,16 @@ func decideIdentity(ctx context.Context, m monoid.Monoid, text string) (identity
 	return answer, nil
 }
 
-func (a identityAnswer) String() string {
+// parts returns yes, or else no and the substitution.
+func (a identityAnswer) parts() []string {
 	if a.Holds {
-		return "yes"
+		return []string{"yes"}
 	}
 	parts := make([]string, len(a.variables))
 	for i, x := range a.variables {
 		parts[i] = x + "=" + orEpsilon(a.Substitution[x])
 	}
-	return "no: " + strings.Join(parts, " ")
+	return []string{"no", strings.Join(parts, " ")}
 }
 
 func orEpsilon(spelled string) string {

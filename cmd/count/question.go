@@ -1,13 +1,11 @@
 package main
 
 import (
-	"fmt"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ordercount/ordercount/internal/ledger"
-	"github.com/ordercount/ordercount/internal/notation"
 	"github.com/ordercount/ordercount/internal/occur"
 	"github.com/ordercount/ordercount/internal/order"
 	"github.com/ordercount/ordercount/monoid"
@@ -76,9 +74,9 @@ func askOfClasses(cmd *cobra.Command, item any) (question, error) {
 		kind += " by length"
 		return question{name: ledger.OfNumbers(kind, []int{length, letters}), title: kind}, nil
 	}
-	content, err := notation.Numbers(flags.Lookup("content").Value.String(), 1)
+	content, err := readContent(flags.Lookup("content").Value.String())
 	if err != nil {
-		return question{}, fmt.Errorf("--content: %w", err)
+		return question{}, err
 	}
 	kind += " by content"
 	return question{name: ledger.OfNumbers(kind, content), title: kind}, nil

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -44,6 +45,7 @@ of size, memory or time; 4 a self-check failed.`,
 	}
 	root.SetFlagErrorFunc(flagError)
 	cobra.MousetrapHelpText = "" // the check behind it slows every start on Windows
+	args = commandFirst(args)
 	root.SetArgs(args)
 	for _, newCommand := range commands {
 		cmd := newCommand()
@@ -59,6 +61,24 @@ of size, memory or time; 4 a self-check failed.`,
 		}
 	}
 	return root
+}
+
+// commandFirst moves flags that precede the command behind its name. Left in
+// front, a flag such as --json would be taken to have that name as its value.
+func commandFirst(args []string) []string {
+	if len(args) == 0 || !strings.HasPrefix(args[0], "--") {
+		return args
+	}
+	var names []string
+	for _, newCommand := range commands {
+		names = append(names, newCommand().Name())
+	}
+	for i := 1; i < len(args) && args[i-1] != "--"; i++ {
+		if slices.Contains(names, args[i]) && args[i-1] != "--checkpoint" { // whose value can be any word
+			return slices.Concat(args[i:i+1], args[:i], args[i+1:])
+		}
+	}
+	return args
 }
 
 func currentVersion() string {

@@ -90,13 +90,17 @@ func ParseAll(texts ...string) ([][]int, Spelling, error) {
 	return words, common, nil
 }
 
-// Numbers reads a list of parameters, written like a word of numbers. Bare digits
-// are one number if length, the length expected, is 1.
+// Numbers reads a list of parameters, written like a word of numbers, of which
+// length are expected. Without separators, 2312 is four numbers unless one is
+// expected, and 150^3 is three unless that is the wrong length and 1,5,0,0,0 the right.
 func Numbers(text string, length int) ([]int, error) {
-	if trimmed := strings.TrimSpace(text); length == 1 && allDigits(trimmed) {
-		text = "[" + trimmed + "]"
-	}
 	list, spelling, err := Parse(text)
+	trimmed := strings.TrimSpace(text)
+	hasPower := strings.ContainsFunc(text, func(r rune) bool { return r == '^' || superscriptValue(r) >= 0 })
+	if err == nil && spelling.kind == characters && !strings.ContainsFunc(text, isLetter) &&
+		(length == 1 && allDigits(trimmed) || hasPower && len(list) != length) {
+		list, spelling, err = Parse("[" + trimmed + "]")
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -104,6 +108,14 @@ func Numbers(text string, length int) ([]int, error) {
 		return nil, errors.New("it holds letters; give whole numbers, as in 2,3,1 or 231")
 	}
 	return list, nil
+}
+
+// Tuple is like Numbers, and also takes round brackets, for a list that cannot be a cycle.
+func Tuple(text string, length int) ([]int, error) {
+	if strings.HasPrefix(text, "(") && strings.Index(text, ")") == len(text)-1 {
+		text = "[" + text[1:len(text)-1] + "]"
+	}
+	return Numbers(text, length)
 }
 
 func intern(index map[string]int, name string) int {
