@@ -143,8 +143,9 @@ func (c *core) bundled(state set) (n int) {
 func (x *expander) shortenBundles(state set) {
 	for v := range state.allIn(x.bundles.holders) {
 		if counter := x.bundles.counters[v]; counter.in(state) > 0 {
-			x.code = append(x.code, header(v, 0), one)
-			x.gaps, x.parts = append(x.gaps, uint32(len(x.code)-1)), append(x.parts, state...)
+			x.code = append(x.code, header(v, 0))
+			x.leaveGap()
+			x.parts = append(x.parts, state...)
 			counter.add(x.parts[len(x.parts)-x.words:], -1)
 		}
 	}

@@ -28,6 +28,7 @@ type core struct {
 	all, sources set // an element with no relation is not a source
 	inner        set // the elements with something above them
 	laden        set // the elements that stand for more than themselves
+	safe         set // some elements whose removal cannot split a state
 	factoredLeft set // the elements with a whenLeft other than one
 
 	// constants multiply the whole volume. They are the weights with only one
@@ -75,9 +76,9 @@ func newCore(d diagram, w way, memory int64) (*core, error) {
 		return nil, outOfMemory("at least", float64(len(kept)), bytes, memory)
 	}
 	c.elements = make([]element, len(kept))
-	masks := newSets(5, c.words)
+	masks := newSets(6, c.words)
 	c.all, c.sources, c.inner = masks.at(0), masks.at(1), masks.at(2)
-	c.laden, c.factoredLeft = masks.at(3), masks.at(4)
+	c.laden, c.factoredLeft, c.safe = masks.at(3), masks.at(4), masks.at(5)
 	c.relate(covers)
 	high := 0
 	for v, original := range kept {

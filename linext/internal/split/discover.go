@@ -15,6 +15,7 @@ const (
 	batchStates            = 192
 	batchesPerRound        = 8               // for each worker
 	firstSlab, largestSlab = 1 << 8, 1 << 22 // words
+	safeWorthwhile         = 200             // states
 	maxNodes               = headerBit - 1<<28
 )
 
@@ -81,6 +82,9 @@ func discover(c *core, expected float64, workers int, meter engine.Meter, fits f
 	}
 	for i, s := range c.shapes {
 		d.polynomials[i].shape = s
+	}
+	if expected > safeWorthwhile {
+		c.findSafe()
 	}
 	first := d.seeker(0)
 	first.expandWhole()
@@ -211,8 +215,9 @@ func (d *discovery) admit(s *seeker) {
 		s.code[s.gaps[i]] = id
 		if isNew {
 			size := d.levelOf(state)
-			d.polynomials = append(roomFor(d.polynomials, 1), polynomial{})
-			d.earlier, d.waiting[size] = append(roomFor(d.earlier, 1), d.waiting[size]), id
+			push(&d.polynomials, polynomial{})
+			push(&d.earlier, d.waiting[size])
+			d.waiting[size] = id
 		}
 	}
 }

@@ -113,6 +113,26 @@ func (x *expander) expandWide(state set) {
 	}
 }
 
+// leaveGap makes room for the node of the next part.
+func (x *expander) leaveGap() {
+	x.gaps = append(x.gaps, uint32(len(x.code)))
+	x.code = append(x.code, one)
+}
+
+// findSafe marks the elements whose strict upset is connected.
+func (c *core) findSafe() {
+	x := newExpander(c)
+	above := x.scratch.at(1)
+	for v := range c.inner.allIn(c.all) {
+		copy(above, c.up.at(v))
+		above.remove(v)
+		x.reset()
+		if x.factorise(above); len(x.gaps)+above.countIn(c.all) == 1 {
+			c.safe.add(v)
+		}
+	}
+}
+
 // remove adds an element's factor to the term whose header is at the given place.
 func (x *expander) remove(v, at int) {
 	e := &x.elements[v]
@@ -129,7 +149,7 @@ func (x *expander) remove(v, at int) {
 func (x *expander) factorise(rest set) {
 	reach := x.scratch.at(2)
 	for v := rest.firstIn(x.inner); v >= 0; v = rest.firstIn(x.inner) {
-		x.gaps, x.code = append(x.gaps, uint32(len(x.code))), append(x.code, one)
+		x.leaveGap()
 		x.parts = append(x.parts, rest...)
 		clear(reach)
 		for ; v >= 0; v = rest.firstIn(reach) {

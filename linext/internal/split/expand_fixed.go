@@ -45,6 +45,11 @@ func (x *expander) expand1(words set) {
 			x.fold(folded)
 			rest = load1(folded, 0)
 		}
+		if removed.and(sources).isEmpty() && x.safe.has(v) && !rest.and(load1(x.inner, 0)).isEmpty() {
+			x.leaveGap()
+			x.parts = append(x.parts, rest.w0)
+			continue
+		}
 		x.factorise1(rest)
 	}
 }
@@ -58,7 +63,7 @@ func (x *expander) factorise1(rest set1) {
 			rest, reach = rest.minus(load1(up, v)), reach.or(load1(linked, v))
 		}
 		part := before.minus(rest)
-		x.gaps, x.code = append(x.gaps, uint32(len(x.code))), append(x.code, one)
+		x.leaveGap()
 		x.parts = append(x.parts, part.w0)
 	}
 	for lone := rest.and(load1(x.factoredLeft, 0)); !lone.isEmpty(); {
@@ -113,6 +118,11 @@ func (x *expander) expand2(words set) {
 			x.fold(folded)
 			rest = load2(folded, 0)
 		}
+		if removed.and(sources).isEmpty() && x.safe.has(v) && !rest.and(load2(x.inner, 0)).isEmpty() {
+			x.leaveGap()
+			x.parts = append(x.parts, rest.w0, rest.w1)
+			continue
+		}
 		x.factorise2(rest)
 	}
 }
@@ -126,7 +136,7 @@ func (x *expander) factorise2(rest set2) {
 			rest, reach = rest.minus(load2(up, v)), reach.or(load2(linked, v))
 		}
 		part := before.minus(rest)
-		x.gaps, x.code = append(x.gaps, uint32(len(x.code))), append(x.code, one)
+		x.leaveGap()
 		x.parts = append(x.parts, part.w0, part.w1)
 	}
 	for lone := rest.and(load2(x.factoredLeft, 0)); !lone.isEmpty(); {
@@ -189,6 +199,11 @@ func (x *expander) expand4(words set) {
 			x.fold(folded)
 			rest = load4(folded, 0)
 		}
+		if removed.and(sources).isEmpty() && x.safe.has(v) && !rest.and(load4(x.inner, 0)).isEmpty() {
+			x.leaveGap()
+			x.parts = append(x.parts, rest.w0, rest.w1, rest.w2, rest.w3)
+			continue
+		}
 		x.factorise4(rest)
 	}
 }
@@ -202,7 +217,7 @@ func (x *expander) factorise4(rest set4) {
 			rest, reach = rest.minus(load4(up, v)), reach.or(load4(linked, v))
 		}
 		part := before.minus(rest)
-		x.gaps, x.code = append(x.gaps, uint32(len(x.code))), append(x.code, one)
+		x.leaveGap()
 		x.parts = append(x.parts, part.w0, part.w1, part.w2, part.w3)
 	}
 	for lone := rest.and(load4(x.factoredLeft, 0)); !lone.isEmpty(); {

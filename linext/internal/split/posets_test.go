@@ -43,7 +43,7 @@ func coresOf(t *testing.T, d diagram) (cores []*core) {
 
 func graphOf(t *testing.T, c *core, workers int) *graph {
 	t.Helper()
-	g, err := discover(c, 0, workers, enginetest.Unmetered, func(*graph) error { return nil })
+	g, err := discover(c, 2*safeWorthwhile, workers, enginetest.Unmetered, func(*graph) error { return nil })
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -73,7 +73,9 @@ func (t *table) intern(state set, h uint32) (number int, isNew bool) {
 	if number >= 0 {
 		return number, false
 	}
-	t.states.bits = append(roomFor(t.states.bits, len(state)), state...)
+	for _, word := range state {
+		push(&t.states.bits, word)
+	}
 	t.count++
 	t.slots[slot] = uint64(h)<<32 | uint64(t.count)
 	if 2*t.count > len(t.slots) {
@@ -94,6 +96,14 @@ func (t *table) grow() {
 			t.slots[slot] = entry
 		}
 	}
+}
+
+// push appends, and writes no pointer unless the slice moves.
+func push[T any](s *[]T, x T) {
+	if len(*s) == cap(*s) {
+		*s = roomFor(*s, 1)
+	}
+	*s = append(*s, x)
 }
 
 // roomFor doubles a full slice, which copies far less in all than append does.
