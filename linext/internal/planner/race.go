@@ -15,6 +15,7 @@ import (
 	"errors"
 	"iter"
 	"math"
+	"time"
 
 	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/internal/order"
@@ -45,12 +46,14 @@ type choice struct {
 
 type runner struct {
 	entrant
-	hasGuessed     bool
-	guessed, spent float64
-	resume         func() (struct{}, bool)
-	stop           func()
-	plan           *engine.Plan
-	err            error
+	hasGuessed        bool
+	guessed, spent    float64
+	reported, clocked float64
+	since             time.Time
+	resume            func() (struct{}, bool)
+	stop              func()
+	plan              *engine.Plan
+	err               error
 }
 
 var errOutrun = errors.New("was stopped to save memory")
@@ -82,14 +85,23 @@ func (r *runner) advance(ctx context.Context, s order.Skeleton, env engine.Env, 
 	if r.resume == nil {
 		r.resume, r.stop = iter.Pull(func(pause func(struct{}) bool) {
 			r.plan, r.err = r.prepare(s, env, func(nanoseconds float64) error {
-				if r.spent += nanoseconds / 1e9; r.looks() > *rival && !pause(struct{}{}) {
+				if r.charge(nanoseconds); r.looks() > *rival && !pause(struct{}{}) {
 					return errOutrun
 				}
 				return ctx.Err()
 			})
 		})
 	}
+	r.since = time.Now()
 	r.resume()
+	r.charge(0)
+}
+
+// charge believes the engine's report of its work, unless the clock shows more.
+func (r *runner) charge(nanoseconds float64) {
+	now := time.Now()
+	r.reported, r.clocked, r.since = r.reported+nanoseconds/1e9, r.clocked+now.Sub(r.since).Seconds(), now
+	r.spent = max(r.reported, r.clocked)
 }
 
 func (r *runner) retire() {

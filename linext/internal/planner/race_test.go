@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"strings"
 	"testing"
+	"testing/synctest"
 
 	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/internal/order"
@@ -43,7 +44,10 @@ func race(ctx context.Context, memory int64, mocks ...mock) (winner string, spen
 	return c.engine, spent, err
 }
 
-func TestRace(t *testing.T) {
+// The clock stands still, so that only reported work counts.
+func TestRace(t *testing.T) { synctest.Test(t, testRace) }
+
+func testRace(t *testing.T) {
 	for _, c := range []struct {
 		name      string
 		memory    int64
