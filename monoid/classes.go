@@ -21,6 +21,7 @@ import (
 	"math/big"
 
 	"github.com/ordercount/ordercount/bigcount"
+	"github.com/ordercount/ordercount/internal/detach"
 	"github.com/ordercount/ordercount/internal/factored"
 	"github.com/ordercount/ordercount/internal/settings"
 	"github.com/ordercount/ordercount/linext"
@@ -35,18 +36,25 @@ func (m Monoid) ClassesWithContent(ctx context.Context, content []int, options .
 		return nil, err
 	}
 	var simple []bool
-	var s, neighbours int
 	for i, count := range content {
 		if count < 0 {
 			return nil, fmt.Errorf("entry %d of the content is %d, but cannot be negative", i+1, count)
 		}
-		if count == 1 {
-			if s++; len(simple) > 0 && simple[len(simple)-1] {
-				neighbours++
-			}
-		}
 		if count > 0 {
 			simple = append(simple, count == 1)
+		}
+	}
+	return detach.Run(ctx, len(simple), func() (*big.Int, error) { return m.classesWithSimple(ctx, simple, config) })
+}
+
+// classesWithSimple counts the classes of a content in which the marked letters are simple.
+func (m Monoid) classesWithSimple(ctx context.Context, simple []bool, config *settings.Settings) (*big.Int, error) {
+	var s, neighbours int
+	for i, isSimple := range simple {
+		if isSimple {
+			if s++; i > 0 && simple[i-1] {
+				neighbours++
+			}
 		}
 	}
 	switch k := len(simple); m {

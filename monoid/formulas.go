@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/ordercount/ordercount/internal/detach"
 	"github.com/ordercount/ordercount/internal/factored"
 	"github.com/ordercount/ordercount/internal/occur"
 	"github.com/ordercount/ordercount/internal/searchtree"
@@ -73,7 +74,11 @@ func joinStalacticSize(ctx context.Context, w []int) (*big.Int, error) {
 // letters that are neighbours in the support. A run of such letters is a zigzag.
 func joinTaigaSize(ctx context.Context, w []int, config *settings.Settings) (*big.Int, error) {
 	letters := occur.Letters(w)
-	places := arrangements(letters, len(w))
+	return detach.Run(ctx, len(w), func() (*big.Int, error) { return arrangeZigzags(ctx, letters, len(w), config) })
+}
+
+func arrangeZigzags(ctx context.Context, letters []occur.Letter, n int, config *settings.Settings) (*big.Int, error) {
+	places := arrangements(letters, n)
 	var factors []*big.Int
 	var falls []bool
 	for i, l := range letters {

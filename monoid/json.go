@@ -2,9 +2,11 @@ package monoid
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/ordercount/ordercount/monoid/tableau"
 	"github.com/ordercount/ordercount/monoid/tree"
@@ -25,11 +27,11 @@ const (
 
 // storedSymbol is the JSON form of a symbol. A diagram is an object whose one
 // key is its kind.
-type storedSymbol[Body any] struct {
-	Version int               `json:"version"`
-	Monoid  string            `json:"monoid"`
-	P       []map[string]Body `json:"p"`
-	Q       []map[string]Body `json:"q,omitempty"`
+type storedSymbol struct {
+	Version int                  `json:"version"`
+	Monoid  string               `json:"monoid"`
+	P       []map[string]Diagram `json:"p"`
+	Q       []map[string]Diagram `json:"q,omitempty"`
 }
 
 // MarshalJSON writes version 1 of the format in docs/symbols.md.
@@ -47,33 +49,25 @@ func (s Symbol) MarshalJSON() ([]byte, error) {
 		}
 		return objects
 	}
-	return json.Marshal(storedSymbol[Diagram]{symbolVersion, s.Monoid.String(), tagged(s.P), tagged(s.Q)})
+	return json.Marshal(storedSymbol{symbolVersion, s.Monoid.String(), tagged(s.P), tagged(s.Q)})
 }
 
 // UnmarshalJSON reads what MarshalJSON writes, and ignores other keys beside "p"
 // and "q". It checks the kinds of the diagrams; [Symbol.Word] checks the rest.
 func (s *Symbol) UnmarshalJSON(data []byte) error {
-	var stored storedSymbol[json.RawMessage]
-	err := json.Unmarshal(data, &stored)
-	if stored.Version == 0 && err == nil {
-		return fmt.Errorf(`the symbol needs "version": %d`, symbolVersion)
-	}
-	if stored.Version != 0 && stored.Version != symbolVersion {
-		return fmt.Errorf(`the symbol's "version" is %d, and only %d can be read`, stored.Version, symbolVersion)
-	}
-	if err != nil {
-		return plainJSONError(err)
-	}
-	var read Symbol
-	if read.Monoid, err = Parse(stored.Monoid); err != nil {
+	r := symbolReader{decoder: json.NewDecoder(bytes.NewReader(data))}
+	r.decoder.DisallowUnknownFields()
+	if err := r.object(); err != nil {
 		return err
 	}
-	if read.P, err = decodeDiagrams(stored.P); err != nil {
-		return fmt.Errorf(`in "p": %w`, err)
+	if r.version == 0 {
+		return fmt.Errorf(`the symbol needs "version": %d`, symbolVersion)
 	}
-	if read.Q, err = decodeDiagrams(stored.Q); err != nil {
-		return fmt.Errorf(`in "q": %w`, err)
+	m, err := Parse(r.monoid)
+	if err != nil {
+		return err
 	}
+	read := Symbol{m, r.p, r.q}
 	if err := read.checkKinds(); err != nil {
 		return err
 	}
@@ -102,8 +96,82 @@ func kindOf(d Diagram) string {
 	}
 }
 
-func decodeDiagrams(objects []map[string]json.RawMessage) ([]Diagram, error) {
-	decoders := map[string]func([]byte) (Diagram, error){
+// A symbolReader walks down to the diagrams token by token, so that their
+// bodies, which can be huge, are decoded once and not copied at each level.
+type symbolReader struct {
+	decoder *json.Decoder
+	version int
+	monoid  string
+	p, q    []Diagram
+}
+
+func (r *symbolReader) object() error {
+	const problem = "a symbol must be one JSON object"
+	if err := r.expect('{', problem); err != nil {
+		return err
+	}
+	for r.decoder.More() {
+		key, err := r.decoder.Token()
+		if err != nil {
+			return err
+		}
+		switch key {
+		case "version":
+			if err = r.decoder.Decode(&r.version); err == nil && r.version != symbolVersion {
+				return fmt.Errorf(`the symbol's "version" is %d, and only %d can be read`, r.version, symbolVersion)
+			}
+		case "monoid":
+			err = r.decoder.Decode(&r.monoid)
+		case "p":
+			r.p, err = r.diagrams()
+		case "q":
+			r.q, err = r.diagrams()
+		default:
+			err = r.decoder.Decode(new(json.RawMessage))
+		}
+		if err != nil {
+			return fmt.Errorf("in %.40q: %w", key, plainJSONError(err))
+		}
+	}
+	if err := r.expect('}', problem); err != nil {
+		return err
+	}
+	if _, err := r.decoder.Token(); !errors.Is(err, io.EOF) {
+		return errors.New(problem)
+	}
+	return nil
+}
+
+func (r *symbolReader) diagrams() ([]Diagram, error) {
+	const problem = `the diagrams must be in a list, as in [{"young": [[1, 2]]}]`
+	switch token, err := r.decoder.Token(); {
+	case token == nil:
+		return nil, err
+	case token != json.Delim('['):
+		return nil, errors.New(problem)
+	}
+	var diagrams []Diagram
+	for r.decoder.More() {
+		d, err := r.diagram()
+		if err != nil {
+			return nil, err
+		}
+		diagrams = append(diagrams, d)
+	}
+	return diagrams, r.expect(']', problem)
+}
+
+func (r *symbolReader) diagram() (Diagram, error) {
+	const problem = `a diagram must be an object with one key, its kind, as in {"young": [[1, 2]]}`
+	if err := r.expect('{', problem); err != nil {
+		return nil, err
+	}
+	token, err := r.decoder.Token()
+	kind, isKey := token.(string)
+	if !isKey {
+		return nil, cmp.Or(err, errors.New(problem))
+	}
+	decodeBody := map[string]func(*json.Decoder) (Diagram, error){
 		kindStalactic: decode[tableau.Stalactic],
 		kindPatience:  decode[tableau.Patience],
 		kindRibbon:    decode[tableau.Ribbon],
@@ -111,30 +179,27 @@ func decodeDiagrams(objects []map[string]json.RawMessage) ([]Diagram, error) {
 		kindTaiga:     decode[tree.Taiga],
 		kindStrict:    decode[tree.Strict],
 		kindSets:      decode[tree.Sets],
+	}[kind]
+	if decodeBody == nil {
+		return nil, fmt.Errorf("unknown kind of diagram %.40q; use stalactic, patience, ribbon, young, taiga, strict or sets", kind)
 	}
-	var diagrams []Diagram
-	for _, object := range objects {
-		if len(object) != 1 {
-			return nil, errors.New(`a diagram must be an object with one key, its kind, as in {"young": [[1, 2]]}`)
-		}
-		for kind, body := range object {
-			if decoders[kind] == nil {
-				return nil, fmt.Errorf("unknown kind of diagram %.40q; use stalactic, patience, ribbon, young, taiga, strict or sets", kind)
-			}
-			d, err := decoders[kind](body)
-			if err != nil {
-				return nil, plainJSONError(err)
-			}
-			diagrams = append(diagrams, d)
-		}
+	d, err := decodeBody(r.decoder)
+	if err != nil {
+		return nil, err
 	}
-	return diagrams, nil
+	return d, r.expect('}', problem)
 }
 
-func decode[D any](body []byte) (Diagram, error) {
+func (r *symbolReader) expect(bracket json.Delim, problem string) error {
+	token, err := r.decoder.Token()
+	if err == nil && token != bracket {
+		return errors.New(problem)
+	}
+	return err
+}
+
+func decode[D any](decoder *json.Decoder) (Diagram, error) {
 	var d D
-	decoder := json.NewDecoder(bytes.NewReader(body))
-	decoder.DisallowUnknownFields()
 	err := decoder.Decode(&d)
 	return d, err
 }

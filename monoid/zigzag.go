@@ -17,6 +17,8 @@ import (
 	"math"
 	"math/big"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/ordercount/ordercount/bigcount"
 	"github.com/ordercount/ordercount/internal/factored"
 	"github.com/ordercount/ordercount/internal/settings"
@@ -34,13 +36,13 @@ func zigzag(ctx context.Context, falls []bool, config *settings.Settings) (*big.
 	byCuts := r * r / 2 * (200 + 10*n + 30*words*math.Log2(1+words))
 	steps, bytes := byRanks, 8*n*words
 	if byCuts < byRanks {
-		steps, bytes = byCuts, 8*r*words
+		steps, bytes = byCuts, 16*r*words
 	}
 	if err := afford(steps, bytes, config, "try a word with fewer distinct letters"); err != nil {
 		return nil, fmt.Errorf("counting a zigzag of %.0f letters: %w", n, err)
 	}
 	if byCuts < byRanks {
-		return zigzagByCuts(ctx, cuts)
+		return zigzagByCuts(ctx, cuts, config.Workers)
 	}
 	return zigzagByRanks(ctx, falls)
 }
@@ -63,15 +65,32 @@ func zigzagCuts(falls []bool) []int {
 	return append(cuts, len(falls)+1)
 }
 
-func zigzagByCuts(ctx context.Context, cuts []int) (*big.Int, error) {
+func zigzagByCuts(ctx context.Context, cuts []int, workers int) (*big.Int, error) {
+	const worthSharing = 1 << 12        // elements, from which a term outweighs a goroutine
 	prefix := []*big.Int{big.NewInt(1)} // the count for the elements before each cut
 	for _, end := range cuts[1:] {
-		sum := new(big.Int)
+		terms := make([]*big.Int, len(prefix))
+		var group errgroup.Group
+		group.SetLimit(workers)
 		for i, count := range prefix {
-			if err := ctx.Err(); err != nil {
+			term := func() error {
+				if ctx.Err() == nil {
+					terms[i] = factored.Mul(count, bigcount.Binomial(end, cuts[i]))
+				}
+				return ctx.Err()
+			}
+			if end >= worthSharing {
+				group.Go(term)
+			} else if err := term(); err != nil {
 				return nil, err
 			}
-			sum.Sub(factored.Mul(count, bigcount.Binomial(end, cuts[i])), sum)
+		}
+		if err := group.Wait(); err != nil {
+			return nil, err
+		}
+		sum := new(big.Int)
+		for _, term := range terms {
+			sum.Sub(term, sum)
 		}
 		prefix = append(prefix, sum)
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ordercount/ordercount/internal/notation"
 	"github.com/ordercount/ordercount/internal/text"
 	"github.com/ordercount/ordercount/monoid"
 )
@@ -62,16 +64,27 @@ Symbols that belong to no word are refused with the condition that fails.`,
 
 // A symbolText is one JSON value of a file, not yet understood.
 type symbolText struct {
-	json   json.RawMessage
-	number int // from 1
+	json     []byte
+	spelling json.RawMessage // the value of that key, if it is there
+	number   int             // from 1
 }
 
 func readSymbols(name string, input io.Reader) iter.Seq2[symbolText, error] {
 	return func(yield func(symbolText, error) bool) {
-		decoder := json.NewDecoder(text.NewReader(input))
+		// The pass that finds the end of a symbol picks out its spelling too.
+		seen := new(bytes.Buffer)
+		decoder := json.NewDecoder(io.TeeReader(text.NewReader(input), seen))
 		for number := 1; ; number++ {
-			s := symbolText{number: number}
-			err := decoder.Decode(&s.json)
+			var notes struct {
+				Spelling json.RawMessage `json:"spelling"`
+			}
+			start := decoder.InputOffset()
+			err := decoder.Decode(&notes)
+			if errors.As(err, new(*json.UnmarshalTypeError)) { // it is no object, as Symbol will say
+				err = nil
+			}
+			s := symbolText{seen.Next(int(decoder.InputOffset() - start)), notes.Spelling, number}
+			*seen = *bytes.NewBuffer(seen.Bytes()) // so that no later write reuses the bytes of s
 			syntax, malformed := errors.AsType[*json.SyntaxError](err)
 			switch {
 			case errors.Is(err, io.EOF) && number > 1:
@@ -98,10 +111,12 @@ func (s symbolText) word(ctx context.Context, m monoid.Monoid) (string, error) {
 	if symbol.Monoid != m {
 		return "", fmt.Errorf("it is a symbol of %v, not of %v", symbol.Monoid, m)
 	}
-	var notes symbolNotes
-	if err := json.Unmarshal(s.json, &notes); err != nil {
-		return "", err
+	var spelling notation.Spelling
+	if s.spelling != nil {
+		if err := spelling.UnmarshalJSON(s.spelling); err != nil {
+			return "", err
+		}
 	}
 	w, err := symbol.Word(ctx)
-	return notes.Spelling.OrCommas(w).Word(w), err
+	return spelling.OrCommas(w).Word(w), err
 }

@@ -37,6 +37,9 @@ func (w Words) Product(ctx context.Context) *big.Int {
 		}
 		return product
 	}
+	if ctx.Err() != nil {
+		return new(big.Int)
+	}
 	low, high := w[:len(w)/2].Product(ctx), w[len(w)/2:].Product(ctx)
 	if ctx.Err() != nil {
 		return low

@@ -14,6 +14,7 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/ordercount/ordercount/internal/detach"
 	"github.com/ordercount/ordercount/internal/fault"
 )
 
@@ -37,6 +38,10 @@ func (r Ratio) Mul(i, power int) {
 
 // Int returns the value and uses r up. A value that is no integer is a *fault.Check.
 func (r Ratio) Int(ctx context.Context) (*big.Int, error) {
+	return detach.Run(ctx, len(r.steps), func() (*big.Int, error) { return r.evaluate(ctx) })
+}
+
+func (r Ratio) evaluate(ctx context.Context) (*big.Int, error) {
 	exponent := r.steps
 	for i := len(exponent) - 2; i >= 2; i-- {
 		exponent[i] += exponent[i+1]

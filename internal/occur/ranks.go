@@ -1,5 +1,7 @@
 package occur
 
+import "slices"
+
 // Ranks returns Letters(w), and for each position of w the index of its letter there.
 func Ranks(w []int) ([]Letter, []int) {
 	letters := Letters(w)
@@ -31,13 +33,24 @@ func Ranks(w []int) ([]Letter, []int) {
 // By returns the indices of the letters of a word of length n, in the order of
 // their last occurrences or else of their first.
 func By(letters []Letter, n int, last bool) []int {
-	slots := make([]int, n)
-	for i, l := range letters {
+	position := func(i int) int {
 		if last {
-			slots[l.Last] = i + 1
-		} else {
-			slots[l.First] = i + 1
+			return letters[i].Last
 		}
+		return letters[i].First
+	}
+	const sparse = 64 // letters this rare are sorted faster than the positions are scanned
+	if len(letters) < n/sparse {
+		indices := make([]int, len(letters))
+		for i := range indices {
+			indices[i] = i
+		}
+		slices.SortFunc(indices, func(i, j int) int { return position(i) - position(j) })
+		return indices
+	}
+	slots := make([]int, n)
+	for i := range letters {
+		slots[position(i)] = i + 1
 	}
 	indices := slots[:0]
 	for _, slot := range slots {
