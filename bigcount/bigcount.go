@@ -3,10 +3,13 @@
 //
 // Time and memory grow with the size of the result, a little faster than
 // linearly. As with math/big, the caller sees to it that the result fits in memory.
+// A result that is beyond reach, with 2^31 factors or more left once the largest
+// factorial has cancelled, is nil.
 package bigcount
 
 import (
 	"context"
+	"math"
 	"math/big"
 	"math/bits"
 	"slices"
@@ -17,10 +20,15 @@ import (
 // lopsided is the ratio n/k from which a sieve up to n would dwarf C(n, k).
 const lopsided = 16
 
+const mostFactors = math.MaxInt32
+
 // Factorial returns n!, or 0 if n is negative.
 func Factorial(n int) *big.Int {
 	if n < 0 {
 		return new(big.Int)
+	}
+	if n > mostFactors {
+		return nil
 	}
 	return factorialOver(n)
 }
@@ -29,6 +37,9 @@ func Factorial(n int) *big.Int {
 func Binomial(n, k int) *big.Int {
 	if k < 0 || k > n {
 		return new(big.Int)
+	}
+	if min(k, n-k) > mostFactors {
+		return nil
 	}
 	return choose(uint64(n), min(k, n-k))
 }
@@ -43,14 +54,19 @@ func Multinomial(parts ...int) *big.Int {
 		return new(big.Int)
 	}
 	largest := slices.Max(parts)
-	rest := -largest
-	for _, part := range parts {
+	at, rest := slices.Index(parts, largest), 0
+	for i, part := range parts {
+		if i == at {
+			continue
+		}
+		if part > mostFactors-rest {
+			return nil
+		}
 		rest += part
 	}
 	if len(parts) > 2 && rest >= largest/lopsided {
 		return factorialOver(largest+rest, parts...)
 	}
-	at := slices.Index(parts, largest)
 	others := slices.Concat(parts[:at], parts[at+1:])
 	return factored.Mul(choose(uint64(largest)+uint64(rest), rest), Multinomial(others...))
 }

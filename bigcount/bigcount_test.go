@@ -106,3 +106,14 @@ func Example() {
 	// 100891344545564193334812497256
 	// 34650
 }
+
+func TestResultsBeyondReachAreNil(t *testing.T) {
+	const huge = math.MaxInt
+	for i, got := range []*big.Int{
+		bigcount.Factorial(huge), bigcount.Binomial(huge, huge/2), bigcount.Multinomial(huge, huge), bigcount.Multinomial(huge, huge, huge, 3),
+	} {
+		if got != nil {
+			t.Errorf("case %d: got %v", i, got)
+		}
+	}
+}

@@ -26,6 +26,9 @@ const (
 // Like the other Hasse functions, it refuses a poset of more than 2000 elements or
 // 10,000 covers with a *poset.LimitError, before it writes anything.
 func HasseText(w io.Writer, p *poset.Poset) error {
+	if w == nil {
+		return errNilWriter
+	}
 	h, err := newHasse(p)
 	if err != nil {
 		return err
@@ -47,6 +50,9 @@ func HasseTikZ(w io.Writer, p *poset.Poset) error { return writeHasse(w, p, scen
 func HasseDOT(w io.Writer, p *poset.Poset) error { return writeHasse(w, p, scene.dot) }
 
 func writeHasse(w io.Writer, p *poset.Poset, write func(scene, io.Writer) error) error {
+	if w == nil {
+		return errNilWriter
+	}
 	h, err := newHasse(p)
 	if err != nil {
 		return err

@@ -25,6 +25,9 @@ func TikZ(w io.Writer, figures ...Figure) error { return writeFigures(w, figures
 func DOT(w io.Writer, figures ...Figure) error { return writeFigures(w, figures, scene.dot) }
 
 func writeFigures(w io.Writer, figures []Figure, write func(scene, io.Writer) error) error {
+	if w == nil {
+		return errNilWriter
+	}
 	const gap = 1
 	var s scene
 	left := 0.0

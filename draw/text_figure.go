@@ -1,15 +1,17 @@
-// Package draw makes pictures of tableaux and trees.
+// Package draw makes pictures of tableaux, trees, Hasse diagrams and rank statistics.
 //
 // A [Figure] is a layout that knows nothing of the output format. One function
 // makes it from the object, and another, such as [Text], writes it.
 package draw
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/ordercount/ordercount/internal/fault"
+	"github.com/ordercount/ordercount/internal/searchtree"
 	"github.com/ordercount/ordercount/monoid"
 	"github.com/ordercount/ordercount/monoid/tableau"
 	"github.com/ordercount/ordercount/monoid/tree"
@@ -17,6 +19,8 @@ import (
 
 // mostPlaces bounds the rows times the columns of a figure.
 const mostPlaces = 1 << 22
+
+var errNilWriter = errors.New("the writer is nil")
 
 // A Figure is a set of labels on a grid. The zero value is the empty figure.
 type Figure struct {
@@ -96,7 +100,7 @@ func cells(shape []int, cell func(line, place int) mark) (Figure, error) {
 
 // nodes lays out a tree, with a row for each depth and the columns in inorder.
 func nodes(shape tree.Shape, node func(i int) mark) (Figure, error) {
-	links, err := shape.Links()
+	links, err := searchtree.LinksOf(shape)
 	if err != nil {
 		return Figure{}, err
 	}

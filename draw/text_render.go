@@ -19,6 +19,9 @@ const mostCharacters = 1 << 26
 // Text writes figures side by side, for a terminal that shows Unicode. An empty
 // figure is written ⊥.
 func Text(w io.Writer, figures ...Figure) error {
+	if w == nil {
+		return errNilWriter
+	}
 	const gap = 4
 	blocks, height := make([]block, len(figures)), 0
 	for i, f := range figures {

@@ -17,7 +17,8 @@ import (
 )
 
 // A Poset is a partial order on the elements 0..Len()-1. It is immutable and
-// safe for concurrent use. The zero value is the empty poset.
+// safe for concurrent use. The zero value is the empty poset, and the
+// methods take nil for it too.
 type Poset order.Order
 
 // A CycleError reports relations or parameters that give no poset. Its field
@@ -69,7 +70,7 @@ func build(spec order.Spec) (*Poset, error) {
 }
 
 // Len returns the number of elements.
-func (p *Poset) Len() int { return (*order.Order)(p).Len() }
+func (p *Poset) Len() int { return p.order().Len() }
 
 // Name returns the name of an element, or "" if there is no such element. The
 // elements of a poset made by New are named by their numbers.
@@ -77,16 +78,23 @@ func (p *Poset) Name(element int) string {
 	if !p.has(element) {
 		return ""
 	}
-	return (*order.Order)(p).Name(element)
+	return p.order().Name(element)
 }
 
 // Less reports whether a and b are elements and a is strictly below b. The
 // first call takes time and memory quadratic in the size of the folded poset.
 func (p *Poset) Less(a, b int) bool {
-	return p.has(a) && p.has(b) && (*order.Order)(p).Less(a, b)
+	return p.has(a) && p.has(b) && p.order().Less(a, b)
 }
 
 // Covers yields the edges (lower, upper) of the Hasse diagram.
-func (p *Poset) Covers() iter.Seq2[int, int] { return (*order.Order)(p).Covers() }
+func (p *Poset) Covers() iter.Seq2[int, int] { return p.order().Covers() }
 
 func (p *Poset) has(element int) bool { return 0 <= element && element < p.Len() }
+
+func (p *Poset) order() *order.Order {
+	if p == nil {
+		return new(order.Order)
+	}
+	return (*order.Order)(p)
+}

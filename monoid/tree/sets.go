@@ -47,7 +47,7 @@ func (t Sets) Check(side word.Side) error {
 
 // owners checks t and returns the node of each position.
 func (t Sets) owners(side word.Side) ([]int, error) {
-	if _, err := t.Shape().Links(); err != nil {
+	if err := t.Shape().Check(); err != nil {
 		return nil, err
 	}
 	sets := make([][]int, len(t))

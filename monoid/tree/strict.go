@@ -3,6 +3,7 @@ package tree
 import (
 	"fmt"
 
+	"github.com/ordercount/ordercount/internal/searchtree"
 	"github.com/ordercount/ordercount/monoid/word"
 )
 
@@ -45,7 +46,7 @@ func (t Strict) Shape() Shape {
 
 // Check reports why t is not a strict search tree of the given side, if it is not.
 func (t Strict) Check(side word.Side) error {
-	links, err := t.Shape().Links()
+	links, err := searchtree.LinksOf(t.Shape())
 	if err != nil {
 		return err
 	}

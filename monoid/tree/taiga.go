@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ordercount/ordercount/internal/occur"
+	"github.com/ordercount/ordercount/internal/searchtree"
 	"github.com/ordercount/ordercount/monoid/internal/filling"
 	"github.com/ordercount/ordercount/monoid/word"
 )
@@ -46,21 +47,21 @@ func (t Taiga) Check() error {
 	return err
 }
 
-func (t Taiga) links() (Links, error) {
+func (t Taiga) links() (searchtree.Links, error) {
 	total := 0
 	for i, node := range t {
 		if node.Multiplicity < 1 {
-			return Links{}, fmt.Errorf("node %d has multiplicity %d, but needs at least 1", i, node.Multiplicity)
+			return searchtree.Links{}, fmt.Errorf("node %d has multiplicity %d, but needs at least 1", i, node.Multiplicity)
 		}
 		if i > 0 && node.Letter <= t[i-1].Letter {
-			return Links{}, fmt.Errorf("the search order is broken: letters must increase in inorder, but do not from node %d to node %d", i-1, i)
+			return searchtree.Links{}, fmt.Errorf("the search order is broken: letters must increase in inorder, but do not from node %d to node %d", i-1, i)
 		}
 		var err error
 		if total, err = filling.Add(total, node.Multiplicity); err != nil {
-			return Links{}, err
+			return searchtree.Links{}, err
 		}
 	}
-	return t.Shape().Links()
+	return searchtree.LinksOf(t.Shape())
 }
 
 // InsertLeaf is the paper's TgLI: it raises the letter's multiplicity, or adds the

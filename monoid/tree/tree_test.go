@@ -80,7 +80,7 @@ func TestShapesAreCountedByCatalan(t *testing.T) {
 				for parent := -2; parent <= k; parent++ {
 					extend(append(s, parent))
 				}
-			} else if _, err := s.Links(); err == nil {
+			} else if s.Check() == nil {
 				got++
 			}
 		}

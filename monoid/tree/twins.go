@@ -3,6 +3,7 @@ package tree
 import (
 	"fmt"
 
+	"github.com/ordercount/ordercount/internal/searchtree"
 	"github.com/ordercount/ordercount/monoid/internal/filling"
 )
 
@@ -14,7 +15,7 @@ func (t Taiga) CheckTwin(right Taiga) error {
 	return err
 }
 
-func (t Taiga) twinLinks(right Taiga) (l, r Links, err error) {
+func (t Taiga) twinLinks(right Taiga) (l, r searchtree.Links, err error) {
 	if l, err = t.links(); err != nil {
 		return l, r, fmt.Errorf("left tree: %w", err)
 	}

@@ -73,9 +73,9 @@ func Positions(w []int) [][]int {
 	return positions
 }
 
-// Restrict returns w without the letters that keep rejects.
+// Restrict returns w without the letters that keep rejects. A nil keep rejects none.
 func Restrict(w []int, keep func(letter int) bool) []int {
-	return slices.DeleteFunc(slices.Clone(w), func(letter int) bool { return !keep(letter) })
+	return slices.DeleteFunc(slices.Clone(w), func(letter int) bool { return keep != nil && !keep(letter) })
 }
 
 // Simple returns the restriction of w to the letters that occur once in it.

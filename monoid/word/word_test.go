@@ -37,3 +37,8 @@ func TestExtremeLetters(t *testing.T) {
 		t.Error("a letter outside the alphabet is accepted")
 	}
 }
+
+func ExampleRestrict_nothingRejected() {
+	fmt.Println(word.Restrict([]int{2, 1, 2}, nil))
+	// Output: [2 1 2]
+}

@@ -9,6 +9,7 @@ package format
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -92,6 +93,10 @@ func Read(r io.Reader, f Format) (*poset.Poset, error) {
 // yielded as soon as its line has arrived.
 func ReadAll(r io.Reader, f Format) iter.Seq2[*poset.Poset, error] {
 	return func(yield func(*poset.Poset, error) bool) {
+		if r == nil {
+			yield(nil, errors.New("the reader is nil"))
+			return
+		}
 		if f != "" && f != Auto && !slices.Contains(Formats(), f) {
 			yield(nil, unknownFormat(f))
 			return

@@ -21,6 +21,9 @@ import (
 // keep their names. Write refuses a name that the format cannot hold, and a poset
 // that is too large for a square table, before it writes anything.
 func Write(w io.Writer, p *poset.Poset, f Format) error {
+	if w == nil {
+		return errors.New("the writer is nil")
+	}
 	if p == nil {
 		return errors.New("the poset is nil")
 	}
