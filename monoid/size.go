@@ -28,7 +28,11 @@ func (m Monoid) ClassSize(ctx context.Context, w []int, options ...linext.Option
 		return nil, err
 	}
 	base, w := m.reduce(w)
-	if base == MeetStalactic || base == MeetTaiga || config.Engine != string(linext.Auto) {
+	isMeet := base == MeetStalactic || base == MeetTaiga
+	if !isMeet && config.Engine == string(linext.Recursion) {
+		return nil, fmt.Errorf("the recursion engine counts classes of %s, not of %v; use another engine", listed(MeetStalactic, MeetTaiga, Baxter), m)
+	}
+	if isMeet || config.Engine != string(linext.Auto) {
 		return base.sizeByPoset(ctx, w, options...)
 	}
 	config.Explainf("%v has a formula for its class sizes, so no engine runs", m)

@@ -98,6 +98,10 @@ func flagError(cmd *cobra.Command, err error) error {
 		problem = fmt.Sprintf("%.40q starts with a negative number, but numbers must be 0 or more", argument)
 	} else if strings.Contains(problem, `"--timeout" flag`) {
 		problem += "; give a time such as 30s or 10m"
+	} else if flag, _, ok := strings.Cut(problem, "strconv.ParseUint"); ok {
+		problem = flag + "give a whole number from 0 to 2^64-1"
+	} else if flag, _, ok := strings.Cut(problem, "strconv.ParseInt"); ok {
+		problem = flag + "give a whole number below 2^63"
 	}
 	return usageError(cmd, problem)
 }
