@@ -6,6 +6,7 @@ import (
 	"github.com/ordercount/ordercount/internal/order"
 	"github.com/ordercount/ordercount/linext/internal/engine"
 	"github.com/ordercount/ordercount/linext/internal/forest"
+	"github.com/ordercount/ordercount/linext/internal/layers"
 	"github.com/ordercount/ordercount/linext/internal/recursion"
 	"github.com/ordercount/ordercount/linext/internal/skeleton"
 	"github.com/ordercount/ordercount/linext/internal/split"
@@ -18,15 +19,20 @@ type entrant struct {
 	name    string
 	prepare engine.Prepare
 	guess   func(order.Skeleton) (seconds float64) // quick and rough; unused if it runs alone
+
+	// preparing is the share of its time that the engine spends on that, where it
+	// wins. The smaller it is, the more a long preparation counts against it.
+	preparing float64
 }
 
 // general lists the engines that take any poset, those with the quickest guess first.
 func general() []entrant {
 	return []entrant{
-		{"sweep", sweep.Prepare, sweep.Guess},
-		{"skeleton", skeleton.Prepare, skeleton.Guess},
-		{"split", split.Prepare, split.Guess},
-		{"treewidth", treewidth.Prepare, treewidth.Guess},
+		{"sweep", sweep.Prepare, sweep.Guess, 0.02},
+		{"skeleton", skeleton.Prepare, skeleton.Guess, 1},
+		{"split", split.Prepare, split.Guess, 1},
+		{"treewidth", treewidth.Prepare, treewidth.Guess, 1},
+		{"layers", layers.Prepare, layers.Guess, 1},
 	}
 }
 
@@ -38,12 +44,12 @@ func entrants(o *order.Order, piece order.Skeleton, asked string) []entrant {
 		prepare := func(_ order.Skeleton, env engine.Env, meter engine.Meter) (*engine.Plan, error) {
 			return recursion.Prepare(o.Family(), env, meter)
 		}
-		return []entrant{{name: asked, prepare: prepare}}
+		return []entrant{{name: asked, prepare: prepare, preparing: 1}}
 	case asked != "auto":
 		return slices.DeleteFunc(general(), func(e entrant) bool { return e.name != asked })
 	case forest.Applies(piece):
 		// It prepares at once, so it needs no guess.
-		return append([]entrant{{"forest", forest.Prepare, func(order.Skeleton) float64 { return 0 }}}, general()...)
+		return append([]entrant{{"forest", forest.Prepare, func(order.Skeleton) float64 { return 0 }, 1}}, general()...)
 	}
 	return general()
 }

@@ -5,9 +5,9 @@ package planner
 // to the one that now looks cheapest, and when that one has a plan, it has won.
 //
 // An engine with a plan looks as the plan says. One without looks like its guess,
-// or like twice the time it has spent, whichever is more. As guesses are rough, it
-// starts at a fraction of its guess and rises to it quickly, so that each engine
-// within reach of the leader gets a small share of the time.
+// or like twice the time it has spent, whichever is more, and worse the further it
+// overruns. As guesses are rough, it starts at a fraction of its guess and rises to
+// it quickly, so that each engine within reach of the leader gets a brief trial.
 
 import (
 	"cmp"
@@ -26,6 +26,7 @@ import (
 const (
 	guessSeconds   = 100e-6 // no further guess is made for a job that looks cheaper
 	startSeconds   = 10e-6  // the least that a trial costs
+	graceSeconds   = 1e-3   // no overrun is held against an engine before this
 	longestSeconds = 90 * 24 * 3600
 
 	// A paused engine holds memory, at most about this much for each second of work.
@@ -73,7 +74,8 @@ func (r *runner) looks() float64 {
 	for _, trial := range trials {
 		seconds = min(seconds, r.guessed/trial.tooHigh+(r.spent+startSeconds)/trial.share)
 	}
-	return max(2*r.spent, seconds)
+	overrun := math.Log2(max(1, r.spent/max(r.guessed*r.preparing, graceSeconds)))
+	return max((2+overrun/math.Sqrt(4*r.preparing))*r.spent, seconds)
 }
 
 // advance lets the runner guess, or prepare until it looks dearer than its rival.
