@@ -24,6 +24,8 @@ import (
 func HeatMap(w io.Writer, stats *linext.Stats, names []string) error {
 	const mostElements = 700 // beyond a million shapes, viewers give up
 	switch {
+	case w == nil:
+		return errors.New("the writer is nil")
 	case stats == nil:
 		return errors.New("the statistics are nil")
 	case len(names) != stats.Len():

@@ -21,18 +21,22 @@ type entrant struct {
 	guess   func(order.Skeleton) (seconds float64) // quick and rough; unused if it runs alone
 
 	// preparing is the share of its time that the engine spends on that, where it
-	// wins. The smaller it is, the more a long preparation counts against it.
+	// wins. The smaller it is, the sooner it gets a trial, and the more a long
+	// preparation counts against it.
 	preparing float64
+
+	// elementSeconds is the time for each element before it can first be paused.
+	elementSeconds float64
 }
 
 // general lists the engines that take any poset, those with the quickest guess first.
 func general() []entrant {
 	return []entrant{
-		{"sweep", sweep.Prepare, sweep.Guess, 0.02},
-		{"skeleton", skeleton.Prepare, skeleton.Guess, 1},
-		{"split", split.Prepare, split.Guess, 1},
-		{"treewidth", treewidth.Prepare, treewidth.Guess, 1},
-		{"layers", layers.Prepare, layers.Guess, 1},
+		{"sweep", sweep.Prepare, sweep.Guess, 0.02, 0},
+		{"skeleton", skeleton.Prepare, skeleton.Guess, 1, 0},
+		{"split", split.Prepare, split.Guess, 1, 10e-6},
+		{"treewidth", treewidth.Prepare, treewidth.Guess, 1, 0.1e-6},
+		{"layers", layers.Prepare, layers.Guess, 1, 1e-6},
 	}
 }
 
@@ -49,7 +53,7 @@ func entrants(o *order.Order, piece order.Skeleton, asked string) []entrant {
 		return slices.DeleteFunc(general(), func(e entrant) bool { return e.name != asked })
 	case forest.Applies(piece):
 		// It prepares at once, so it needs no guess.
-		return append([]entrant{{"forest", forest.Prepare, func(order.Skeleton) float64 { return 0 }, 1}}, general()...)
+		return append([]entrant{{"forest", forest.Prepare, func(order.Skeleton) float64 { return 0 }, 1, 0}}, general()...)
 	}
 	return general()
 }

@@ -15,6 +15,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/ordercount/ordercount/internal/detach"
 	"github.com/ordercount/ordercount/internal/order"
 	"github.com/ordercount/ordercount/internal/settings"
 	"github.com/ordercount/ordercount/linext/internal/engine"
@@ -76,7 +77,10 @@ func count(ctx context.Context, o *order.Order, config *settings.Settings) (*big
 // divide returns a factor, and the pieces by whose counts to multiply it. The
 // largest comes first, as the one most likely to be refused.
 func divide(ctx context.Context, o *order.Order, config *settings.Settings) (*big.Int, []order.Skeleton, error) {
-	s := o.Skeleton()
+	s, err := detach.Run(ctx, o.Len(), func() (order.Skeleton, error) { return o.Skeleton(), nil })
+	if err != nil {
+		return nil, nil, err
+	}
 	if config.Engine == "recursion" {
 		return big.NewInt(1), []order.Skeleton{s}, nil
 	}

@@ -25,7 +25,7 @@ import (
 
 const (
 	guessSeconds   = 100e-6 // no further guess is made for a job that looks cheaper
-	startSeconds   = 10e-6  // the least that a trial costs
+	startSeconds   = 10e-6  // to start any engine
 	graceSeconds   = 1e-3   // no overrun is held against an engine before this
 	longestSeconds = 90 * 24 * 3600
 
@@ -36,7 +36,7 @@ const (
 
 // A trial is the share of the leader's cost that an engine gets if it would win
 // with a guess that many times too high.
-var trials = [...]struct{ tooHigh, share float64 }{{8, 0.1}, {512, 0.01}}
+var trials = [...]struct{ tooHigh, share float64 }{{8, 0.15}, {512, 0.01}}
 
 // A choice is the winner of a race.
 type choice struct {
@@ -48,6 +48,7 @@ type choice struct {
 type runner struct {
 	entrant
 	hasGuessed        bool
+	start             float64 // the least that its trial costs
 	guessed, spent    float64
 	reported, clocked float64
 	since             time.Time
@@ -72,7 +73,7 @@ func (r *runner) looks() float64 {
 	// An endless guess still gets its turn, so that the engine can give its reason.
 	seconds := min(r.guessed, math.MaxFloat64)
 	for _, trial := range trials {
-		seconds = min(seconds, r.guessed/trial.tooHigh+(r.spent+startSeconds)/trial.share)
+		seconds = min(seconds, r.guessed*r.preparing/trial.tooHigh+max(r.spent, r.start)/trial.share)
 	}
 	overrun := math.Log2(max(1, r.spent/max(r.guessed*r.preparing, graceSeconds)))
 	return max((2+overrun/math.Sqrt(4*r.preparing))*r.spent, seconds)
@@ -118,7 +119,7 @@ func choose(ctx context.Context, s order.Skeleton, field []entrant, longest floa
 	env := engine.Env{Workers: config.Workers, Memory: config.Budget(), Kernel: config.Kernel}
 	runners := make([]*runner, len(field))
 	for i, e := range field {
-		runners[i] = &runner{entrant: e, hasGuessed: len(field) == 1}
+		runners[i] = &runner{entrant: e, hasGuessed: len(field) == 1, start: startSeconds + float64(s.Len())*e.elementSeconds}
 	}
 	pausedSeconds := float64(env.Memory) / pausedShare / bytesPerSecond
 	if len(runners) > 1 {
@@ -180,7 +181,7 @@ func thin(runners []*runner, pausedSeconds float64) {
 	for _, r := range runners {
 		switch {
 		case best == nil && errors.Is(r.err, errOutrun):
-			*r, best = runner{entrant: r.entrant, hasGuessed: true, guessed: r.guessed}, r
+			*r, best = runner{entrant: r.entrant, hasGuessed: true, guessed: r.guessed, start: r.start}, r
 		case r != best && r.err == nil && r.plan == nil && r.spent > pausedSeconds:
 			r.retire()
 		}

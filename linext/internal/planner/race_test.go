@@ -38,7 +38,7 @@ func race(ctx context.Context, memory int64, mocks ...mock) (winner string, spen
 			}
 			return &engine.Plan{Seconds: m.counting}, nil
 		}
-		field = append(field, entrant{m.name, prepare, func(order.Skeleton) float64 { return m.guess }, 1})
+		field = append(field, entrant{m.name, prepare, func(order.Skeleton) float64 { return m.guess }, 1, 0})
 	}
 	c, err := choose(ctx, order.Skeleton{}, field, longestSeconds, &settings.Settings{Memory: memory})
 	return c.engine, spent, err
@@ -58,7 +58,7 @@ func testRace(t *testing.T) {
 		{"right guesses", 1 << 40, []mock{{"a", 100, 50, 50}, {"b", 2, 1, 1}}, "b", 1.05},
 		{"a guess far too low", 1 << 40, []mock{{"a", 0.01, 1e3, 1}, {"b", 2, 1, 1}}, "b", 1.5},
 		{"a guess too high", 1 << 40, []mock{{"a", 10, 0.01, 10}, {"b", 20, 0.1, 0.1}}, "b", 0.2},
-		{"a close loser", 1 << 40, []mock{{"a", 10, 0.01, 10}, {"b", 30, 15, 15}}, "a", 1},
+		{"a close loser", 1 << 40, []mock{{"a", 10, 0.01, 10}, {"b", 30, 15, 15}}, "a", 1.1},
 		{"the favourite refuses", 1 << 40, []mock{{"a", 1e-6, 0.01, -1}, {"b", math.Inf(1), 1, 1}}, "b", 1.1},
 		{"a stopped engine starts again", 1 << 30, []mock{{"a", 10, 9, -1}, {"b", 11, 9, 1}}, "b", 19},
 	} {

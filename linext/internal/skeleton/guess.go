@@ -10,7 +10,7 @@ import (
 
 // Typical costs of compiling for each state, with its share of the minors.
 const (
-	guessedNanoseconds = 1200
+	guessedNanoseconds = 900
 	guessedBytes       = 500
 )
 

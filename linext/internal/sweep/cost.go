@@ -27,14 +27,14 @@ const (
 
 	nsPerPass     = 5e3
 	nsPerElement  = 85 // for the sequences
-	nsPerFreshKiB = 150
+	nsPerFreshKiB = 500
 	nsPerTeam     = 1e5
 )
 
 const cachedCells = 1 << 18
 
 // sharingYield is what each further worker adds to a pass, as a share of the first.
-const sharingYield = 0.8
+const sharingYield = 0.6
 
 // regionInCells is the fixed cost of exploring and filling a region, in cells.
 const regionInCells = 100
