@@ -32,12 +32,21 @@ type entrant struct {
 // general lists the engines that take any poset, those with the quickest guess first.
 func general() []entrant {
 	return []entrant{
-		{"sweep", sweep.Prepare, sweep.Guess, 0.02, 0},
+		{"sweep", sweep.Prepare, guessSweep, 0.02, 0},
 		{"skeleton", skeleton.Prepare, skeleton.Guess, 1, 0},
 		{"split", split.Prepare, split.Guess, 1, 10e-6},
 		{"treewidth", treewidth.Prepare, treewidth.Guess, 1, 0.1e-6},
 		{"layers", layers.Prepare, layers.Guess, 1, 1e-6},
 	}
+}
+
+// guessSweep makes sure that the sweep is tried on a poset made of chains, where
+// its guess can be a million times too high and its planning is quick.
+func guessSweep(s order.Skeleton) (seconds float64) {
+	if s.Len() >= 2*s.Vertices {
+		return min(sweep.Guess(s), 1)
+	}
+	return sweep.Guess(s)
 }
 
 // entrants returns the engines that may count a piece of o, given the one that
