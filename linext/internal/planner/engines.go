@@ -25,14 +25,14 @@ type entrant struct {
 	// preparation counts against it.
 	preparing float64
 
-	// elementSeconds is the time for each element before it can first be paused.
+	// elementSeconds is the time for each element that a trial takes at least.
 	elementSeconds float64
 }
 
 // general lists the engines that take any poset, those with the quickest guess first.
-func general() []entrant {
+func general(s order.Skeleton) []entrant {
 	return []entrant{
-		{"sweep", sweep.Prepare, guessSweep, 0.02, 0},
+		sweepOn(s),
 		{"skeleton", skeleton.Prepare, skeleton.Guess, 1, 0},
 		{"split", split.Prepare, split.Guess, 1, 10e-6},
 		{"treewidth", treewidth.Prepare, treewidth.Guess, 1, 0.1e-6},
@@ -40,13 +40,14 @@ func general() []entrant {
 	}
 }
 
-// guessSweep makes sure that the sweep is tried on a poset made of chains, where
-// its guess can be a million times too high and its planning is quick.
-func guessSweep(s order.Skeleton) (seconds float64) {
-	if s.Len() >= 2*s.Vertices {
-		return min(sweep.Guess(s), 1)
+// sweepOn corrects the sweep's guess. On a poset made of chains, or as sparse as a
+// word's, it can be a million times too high, and planning is quick. On a tangled
+// poset it is far too low, and planning is most of the work.
+func sweepOn(s order.Skeleton) entrant {
+	if len(s.Edges) < s.Len() || 2*len(s.Edges) < 3*s.Vertices+8 {
+		return entrant{"sweep", sweep.Prepare, func(s order.Skeleton) float64 { return min(sweep.Guess(s), 1) }, 0.02, 0}
 	}
-	return sweep.Guess(s)
+	return entrant{"sweep", sweep.Prepare, func(s order.Skeleton) float64 { return 100 * sweep.Guess(s) }, 1, 300e-6}
 }
 
 // entrants returns the engines that may count a piece of o, given the one that
@@ -59,10 +60,10 @@ func entrants(o *order.Order, piece order.Skeleton, asked string) []entrant {
 		}
 		return []entrant{{name: asked, prepare: prepare, preparing: 1}}
 	case asked != "auto":
-		return slices.DeleteFunc(general(), func(e entrant) bool { return e.name != asked })
+		return slices.DeleteFunc(general(piece), func(e entrant) bool { return e.name != asked })
 	case forest.Applies(piece):
 		// It prepares at once, so it needs no guess.
-		return append([]entrant{{"forest", forest.Prepare, func(order.Skeleton) float64 { return 0 }, 1, 0}}, general()...)
+		return append([]entrant{{"forest", forest.Prepare, func(order.Skeleton) float64 { return 0 }, 1, 0}}, general(piece)...)
 	}
-	return general()
+	return general(piece)
 }

@@ -13,9 +13,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"iter"
 	"math"
-	"time"
+	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/internal/order"
@@ -24,19 +25,16 @@ import (
 )
 
 const (
-	guessSeconds   = 100e-6 // no further guess is made for a job that looks cheaper
-	startSeconds   = 10e-6  // to start any engine
-	graceSeconds   = 1e-3   // no overrun is held against an engine before this
 	longestSeconds = 90 * 24 * 3600
+
+	// Two runners share a turn if the leader looks this dear, and the other at most so much dearer.
+	pairedSeconds = 1e-3
+	closeRatio    = 2
 
 	// A paused engine holds memory, at most about this much for each second of work.
 	bytesPerSecond = 500e6
 	pausedShare    = 8 // paused engines may hold one part in this many of the budget
 )
-
-// A trial is the share of the leader's cost that an engine gets if it would win
-// with a guess that many times too high.
-var trials = [...]struct{ tooHigh, share float64 }{{8, 0.15}, {512, 0.01}}
 
 // A choice is the winner of a race.
 type choice struct {
@@ -45,81 +43,14 @@ type choice struct {
 	plan    *engine.Plan
 }
 
-type runner struct {
-	entrant
-	hasGuessed        bool
-	start             float64 // the least that its trial costs
-	guessed, spent    float64
-	reported, clocked float64
-	since             time.Time
-	resume            func() (struct{}, bool)
-	stop              func()
-	plan              *engine.Plan
-	err               error
-}
-
-var errOutrun = errors.New("was stopped to save memory")
-
-// looks returns the time that the runner seems to need yet.
-func (r *runner) looks() float64 {
-	switch {
-	case r.err != nil:
-		return math.Inf(1)
-	case r.plan != nil:
-		return r.plan.Seconds
-	case !r.hasGuessed:
-		return guessSeconds
-	}
-	// An endless guess still gets its turn, so that the engine can give its reason.
-	seconds := min(r.guessed, math.MaxFloat64)
-	for _, trial := range trials {
-		seconds = min(seconds, r.guessed*r.preparing/trial.tooHigh+max(r.spent, r.start)/trial.share)
-	}
-	overrun := math.Log2(max(1, r.spent/max(r.guessed*r.preparing, graceSeconds)))
-	return max((2+overrun/math.Sqrt(4*r.preparing))*r.spent, seconds)
-}
-
-// advance lets the runner guess, or prepare until it looks dearer than its rival.
-func (r *runner) advance(ctx context.Context, s order.Skeleton, env engine.Env, rival *float64) {
-	if !r.hasGuessed {
-		r.guessed, r.hasGuessed = r.guess(s), true
-		return
-	}
-	if r.resume == nil {
-		r.resume, r.stop = iter.Pull(func(pause func(struct{}) bool) {
-			r.plan, r.err = r.prepare(s, env, func(nanoseconds float64) error {
-				if r.charge(nanoseconds); r.looks() > *rival && !pause(struct{}{}) {
-					return errOutrun
-				}
-				return ctx.Err()
-			})
-		})
-	}
-	r.since = time.Now()
-	r.resume()
-	r.charge(0)
-}
-
-// charge believes the engine's report of its work, unless the clock shows more.
-func (r *runner) charge(nanoseconds float64) {
-	now := time.Now()
-	r.reported, r.clocked, r.since = r.reported+nanoseconds/1e9, r.clocked+now.Sub(r.since).Seconds(), now
-	r.spent = max(r.reported, r.clocked)
-}
-
-func (r *runner) retire() {
-	if r.stop != nil {
-		r.stop()
-	}
-}
-
 // choose returns the cheapest plan for s, or a *fault.Limit if none seems to take
 // less than `longest` seconds.
 func choose(ctx context.Context, s order.Skeleton, field []entrant, longest float64, config *settings.Settings) (choice, error) {
 	env := engine.Env{Workers: config.Workers, Memory: config.Budget(), Kernel: config.Kernel}
 	runners := make([]*runner, len(field))
 	for i, e := range field {
-		runners[i] = &runner{entrant: e, hasGuessed: len(field) == 1, start: startSeconds + float64(s.Len())*e.elementSeconds}
+		runners[i] = newRunner(e, s)
+		runners[i].hasGuessed = len(field) == 1
 	}
 	pausedSeconds := float64(env.Memory) / pausedShare / bytesPerSecond
 	if len(runners) > 1 {
@@ -130,11 +61,10 @@ func choose(ctx context.Context, s order.Skeleton, field []entrant, longest floa
 			r.retire()
 		}
 	}()
-	var rival float64
 	for {
-		var leader *runner
-		leader, rival = lead(runners)
-		switch {
+		ranked := slices.Clone(runners)
+		slices.SortStableFunc(ranked, func(a, b *runner) int { return cmp.Compare(a.looks(), b.looks()) })
+		switch leader := ranked[0]; {
 		case ctx.Err() != nil || leader.err != nil || leader.plan != nil && leader.plan.Seconds > longest || leader.spent > longest:
 			explain(s, runners, nil, config)
 			return choice{}, cmp.Or(ctx.Err(), refusal(runners))
@@ -142,25 +72,43 @@ func choose(ctx context.Context, s order.Skeleton, field []entrant, longest floa
 			explain(s, runners, leader, config)
 			return choice{leader.name, leader.spent + leader.plan.Seconds, leader.plan}, nil
 		}
-		rival = min(rival, max(2*longest, leader.looks()))
-		leader.advance(ctx, s, env, &rival)
-		if leader.err != nil && ctx.Err() == nil && !errors.As(leader.err, new(*fault.Limit)) {
-			return choice{}, leader.err
+		takeTurn(ctx, s, env, ranked, longest, pausedSeconds)
+		for _, r := range runners {
+			if r.err != nil && ctx.Err() == nil && !errors.Is(r.err, errOutrun) && !errors.As(r.err, new(*fault.Limit)) {
+				return choice{}, r.err
+			}
 		}
 		thin(runners, pausedSeconds)
 	}
 }
 
-// lead returns the runner that looks cheapest, and how the next one looks.
-func lead(runners []*runner) (leader *runner, rival float64) {
-	leader, rival = runners[0], math.Inf(1)
-	for _, r := range runners[1:] {
-		if r.looks() < leader.looks() {
-			leader, r = r, leader
+// takeTurn advances the leader until it looks dearer than the next runner. If they
+// are close and there is a thread to spare, both advance, until one has a plan.
+func takeTurn(ctx context.Context, s order.Skeleton, env engine.Env, ranked []*runner, longest, pausedSeconds float64) {
+	looks := func(place int) float64 {
+		if place >= len(ranked) {
+			return math.Inf(1)
 		}
-		rival = min(rival, r.looks())
+		return ranked[place].looks()
 	}
-	return leader, rival
+	if env.Workers == 1 || looks(0) < pairedSeconds || looks(1) > min(closeRatio*looks(0), pausedSeconds/2) ||
+		!ranked[0].isContending() || !ranked[1].isContending() {
+		until := min(looks(1), max(2*longest, looks(0)))
+		ranked[0].advance(ctx, s, env, func(r *runner) bool { return r.looks() > until })
+		return
+	}
+	until := min(looks(2), 4*looks(1))
+	var planned atomic.Bool
+	advance := func(r *runner) {
+		r.advance(ctx, s, env, func(r *runner) bool { return r.looks() > until || planned.Load() })
+		if r.plan != nil {
+			planned.Store(true)
+		}
+	}
+	var second sync.WaitGroup
+	second.Go(func() { advance(ranked[1]) })
+	advance(ranked[0])
+	second.Wait()
 }
 
 // thin stops the runners that hold too much memory while the one with the best

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/big"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 
@@ -23,13 +24,14 @@ type mock struct {
 	guess, prepares, counting float64
 }
 
-func race(ctx context.Context, memory int64, mocks ...mock) (winner string, spent float64, err error) {
+func race(ctx context.Context, memory int64, workers int, mocks ...mock) (winner string, spent float64, err error) {
 	var field []entrant
+	var milliseconds atomic.Int64
 	for _, m := range mocks {
 		prepare := func(_ order.Skeleton, _ engine.Env, meter engine.Meter) (*engine.Plan, error) {
 			for done := 0.0; done < m.prepares; done += 1e-3 {
-				spent += 1e-3
-				if err := meter(1e6); err != nil {
+				milliseconds.Add(1)
+				if err := meter(2e6); err != nil {
 					return nil, err
 				}
 			}
@@ -40,11 +42,11 @@ func race(ctx context.Context, memory int64, mocks ...mock) (winner string, spen
 		}
 		field = append(field, entrant{m.name, prepare, func(order.Skeleton) float64 { return m.guess }, 1, 0})
 	}
-	c, err := choose(ctx, order.Skeleton{}, field, longestSeconds, &settings.Settings{Memory: memory})
-	return c.engine, spent, err
+	c, err := choose(ctx, order.Skeleton{}, field, longestSeconds, &settings.Settings{Memory: memory, Workers: workers})
+	return c.engine, float64(milliseconds.Load()) / 1e3, err
 }
 
-// The clock stands still, so that only reported work counts.
+// The clock stands still, so a mock is charged half of what it reports.
 func TestRace(t *testing.T) { synctest.Test(t, testRace) }
 
 func testRace(t *testing.T) {
@@ -62,15 +64,18 @@ func testRace(t *testing.T) {
 		{"the favourite refuses", 1 << 40, []mock{{"a", 1e-6, 0.01, -1}, {"b", math.Inf(1), 1, 1}}, "b", 1.1},
 		{"a stopped engine starts again", 1 << 30, []mock{{"a", 10, 9, -1}, {"b", 11, 9, 1}}, "b", 19},
 	} {
-		got, spent, err := race(t.Context(), c.memory, c.mocks...)
+		got, spent, err := race(t.Context(), c.memory, 1, c.mocks...)
 		if err != nil || got != c.want || spent > c.mostSpent {
 			t.Errorf("%s: %q won after %.3g s (%v), want %q within %g s", c.name, got, spent, err, c.want, c.mostSpent)
+		}
+		if got, _, err := race(t.Context(), c.memory, 2, c.mocks...); err != nil || got != c.want {
+			t.Errorf("%s, on two threads: %q won (%v), want %q", c.name, got, err, c.want)
 		}
 	}
 }
 
 func TestRefusalGivesEveryReason(t *testing.T) {
-	_, _, err := race(t.Context(), 1<<40, mock{"a", 1, 0.1, -1}, mock{"b", 1e12, 0.1, 1e10})
+	_, _, err := race(t.Context(), 1<<40, 1, mock{"a", 1, 0.1, -1}, mock{"b", 1e12, 0.1, 1e10})
 	if !errors.As(err, new(*fault.Limit)) || !strings.Contains(err.Error(), "too much for a") || !strings.Contains(err.Error(), "317 years") {
 		t.Errorf("got %v", err)
 	}

@@ -242,7 +242,7 @@ func (b *bookkeeper) verifyShard(ctx context.Context, residues []uint64) error {
 		return nil
 	}
 	s := b.order.Skeleton()
-	field, affordable := general(), affordableSeconds/shareOf(s, len(residues)) // for all the primes
+	field, affordable := general(s), affordableSeconds/shareOf(s, len(residues)) // for all the primes
 	for _, c := range b.used() {
 		field = slices.DeleteFunc(field, func(e entrant) bool { return e.name == c.engine })
 		affordable += affordableMultiple * c.seconds

@@ -21,12 +21,12 @@ const (
 // verify counts again with an engine that was not used. That engine gets the
 // poset unreduced, so that the reductions are checked too.
 func verify(ctx context.Context, o *order.Order, config *settings.Settings, n *big.Int, used []choice) error {
-	field, affordable := general(), float64(affordableSeconds)
+	s := o.Skeleton()
+	field, affordable := general(s), float64(affordableSeconds)
 	for _, c := range used {
 		field = slices.DeleteFunc(field, func(e entrant) bool { return e.name == c.engine })
 		affordable += affordableMultiple * c.seconds
 	}
-	s := o.Skeleton()
 	field = slices.DeleteFunc(field, func(e entrant) bool { return e.guess(s) > trials[0].tooHigh*affordable })
 	unaffordable := func() error {
 		config.Verify(false, "no second engine can count this in "+duration(affordable)+" within the memory budget")

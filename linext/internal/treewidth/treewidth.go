@@ -70,9 +70,9 @@ func Guess(s order.Skeleton) (seconds float64) {
 	}
 	j := job{env: engine.Env{Kernel: lanes.Best()}, countBits: s.CountBits()}
 	// The dearer the first tree, the more the search improves on it.
-	const knee = 2e6
+	const knee, shared = 2e6, 0.5 // the model does not see that chambers share polynomials
 	first := j.nanoseconds(t)
-	return (min(first, knee*math.Pow(first/knee, 0.6)) + 5*greedyCost*float64(len(t.nodes))) / 1e9
+	return (shared*min(first, knee*math.Pow(first/knee, 0.6)) + 5*greedyCost*float64(len(t.nodes))) / 1e9
 }
 
 func checkSize(s order.Skeleton) error {
