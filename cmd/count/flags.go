@@ -139,7 +139,8 @@ func (e timeoutError) Unwrap() error {
 		if e.flags.isLong() {
 			what = "this run's work" // not that of other shards or earlier runs
 		}
-		reason += fmt.Sprintf(" with %.2g%% done, so %s needs about %s", 100*done, what, spellSeconds(e.flags.timeout.Seconds()/done))
+		whole := e.flags.timeout.Seconds() + e.flags.progress.secondsLeft(e.flags.timeout)
+		reason += fmt.Sprintf(" with %.2g%% done, so %s needs about %s", 100*done, what, spellSeconds(whole))
 	}
 	if e.flags.checkpoint != "" {
 		return &fault.Limit{Reason: reason, Advice: "run it again to resume from the checkpoint, or raise --timeout"}

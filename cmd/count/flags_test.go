@@ -7,6 +7,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/ordercount/ordercount/internal/fault"
@@ -43,6 +44,18 @@ func TestTimeoutEstimatesTheWhole(t *testing.T) {
 	}
 }
 
+func TestEstimateLeavesOutPlanning(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var s share
+		s.set(0.25)
+		time.Sleep(time.Second)
+		s.set(0.5)
+		if got := s.secondsLeft(time.Hour); got != 2 {
+			t.Errorf("got %g seconds, want 2", got)
+		}
+	})
+}
+
 func TestProgressBar(t *testing.T) {
 	for done, want := range map[float64]string{
 		0:     "counting, 10s so far",
@@ -50,7 +63,9 @@ func TestProgressBar(t *testing.T) {
 		0.1:   "[===>                          ] 10%, 10s so far, about 1m30s left",
 		1:     "finishing, 10s so far",
 	} {
-		if got := progressBar(done, 10*time.Second); got != want {
+		var s share
+		s.set(done)
+		if got := progressBar(&s, 10*time.Second); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

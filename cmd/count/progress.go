@@ -19,10 +19,37 @@ const (
 )
 
 // A share is the part of a count that is done, from 0 to 1.
-type share struct{ bits atomic.Uint64 }
+type share struct {
+	bits  atomic.Uint64
+	first atomic.Pointer[milestone]
+}
 
-func (s *share) set(done float64) { s.bits.Store(math.Float64bits(done)) }
-func (s *share) get() float64     { return math.Float64frombits(s.bits.Load()) }
+type milestone struct {
+	done float64
+	at   time.Time
+}
+
+func (s *share) set(done float64) {
+	switch first := s.first.Load(); {
+	case first == nil && 0 < done && done < 1:
+		s.first.Store(&milestone{done, time.Now()})
+	case first != nil && done < first.done:
+		s.first.Store(nil)
+	}
+	s.bits.Store(math.Float64bits(done))
+}
+
+func (s *share) get() float64 { return math.Float64frombits(s.bits.Load()) }
+
+// secondsLeft goes by the pace since the first report, if there has been another,
+// so that the time spent on planning does not count as slow progress.
+func (s *share) secondsLeft(elapsed time.Duration) float64 {
+	done := s.get()
+	if first := s.first.Load(); first != nil && done > first.done {
+		return time.Since(first.at).Seconds() * (1 - done) / (done - first.done)
+	}
+	return elapsed.Seconds() * (1 - done) / done
+}
 
 // A console keeps remarks and the progress bar from writing over each other.
 type console struct {
@@ -76,7 +103,7 @@ func watch(done *share) (stop func()) {
 		defer close(stopped)
 		screen := int(os.Stderr.Fd())
 		for term.IsTerminal(screen) {
-			bar := progressBar(done.get(), time.Since(start))
+			bar := progressBar(done, time.Since(start))
 			if width, _, err := term.GetSize(screen); err == nil && width > 0 {
 				bar = bar[:min(len(bar), width-1)]
 			}
@@ -97,15 +124,15 @@ func watch(done *share) (stop func()) {
 	}
 }
 
-func progressBar(done float64, elapsed time.Duration) string {
+func progressBar(s *share, elapsed time.Duration) string {
 	const width = 30
-	seconds := elapsed.Seconds()
+	done, seconds := s.get(), elapsed.Seconds()
 	switch {
 	case done >= 1:
 		return "finishing, " + spellSeconds(seconds) + " so far"
 	case done > 0:
 		return fmt.Sprintf("[%-*s] %2d%%, %s so far, about %s left", width, strings.Repeat("=", int(done*width))+">",
-			int(100*done), spellSeconds(seconds), spellSeconds(seconds*(1-done)/done))
+			int(100*done), spellSeconds(seconds), spellSeconds(s.secondsLeft(elapsed)))
 	}
 	return "counting, " + spellSeconds(seconds) + " so far"
 }

@@ -105,7 +105,7 @@ const (
 	searchShare = 0.2  // of a short count's time, to spend on the search
 	searchKnee  = 1e6  // nanoseconds of search beyond which the share falls
 	blindSearch = 10e6 // nanoseconds to search while no tree is in sight of the memory
-	modelError  = 100  // how many times too large the model's memory may be
+	modelError  = 3    // how many times too large the model's memory may be
 )
 
 // search finds a tree, in a time that grows with the cost of the best one so far.
@@ -131,7 +131,7 @@ func (j *job) search(g *graph) (*tree, error) {
 }
 
 func (j *job) searchTime(best *tree) float64 {
-	if best == nil || j.bytes(best) > 10*modelError*float64(j.env.Memory) {
+	if best == nil || j.bytes(best) > 100*modelError*float64(j.env.Memory) {
 		return blindSearch
 	}
 	share := searchShare * j.nanoseconds(best)
