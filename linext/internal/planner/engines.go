@@ -21,7 +21,7 @@ type entrant struct {
 	guess   func(order.Skeleton) (seconds float64) // quick and rough; unused if it runs alone
 
 	// preparing is the share of its time that the engine spends on that, where it
-	// wins. The smaller it is, the sooner it gets a trial, and the more a long
+	// wins. The smaller it is, the readier its trial, and the more a long
 	// preparation counts against it.
 	preparing float64
 
@@ -45,9 +45,9 @@ func general(s order.Skeleton) []entrant {
 // poset it is far too low, and planning is most of the work.
 func sweepOn(s order.Skeleton) entrant {
 	if len(s.Edges) < s.Len() || 2*len(s.Edges) < 3*s.Vertices+8 {
-		return entrant{"sweep", sweep.Prepare, func(s order.Skeleton) float64 { return min(sweep.Guess(s), 1) }, 0.02, 0}
+		return entrant{"sweep", sweep.Prepare, func(s order.Skeleton) float64 { return min(sweep.Guess(s), 0.2) }, 0.15, 0}
 	}
-	return entrant{"sweep", sweep.Prepare, func(s order.Skeleton) float64 { return 100 * sweep.Guess(s) }, 1, 300e-6}
+	return entrant{"sweep", sweep.Prepare, func(s order.Skeleton) float64 { return 1000 * sweep.Guess(s) }, 1, 300e-6}
 }
 
 // entrants returns the engines that may count a piece of o, given the one that

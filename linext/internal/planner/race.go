@@ -29,7 +29,7 @@ const (
 
 	// Two runners share a turn if the leader looks this dear, and the other at most so much dearer.
 	pairedSeconds = 1e-3
-	closeRatio    = 2
+	closeRatio    = 4
 
 	// A paused engine holds memory, at most about this much for each second of work.
 	bytesPerSecond = 500e6
@@ -82,22 +82,25 @@ func choose(ctx context.Context, s order.Skeleton, field []entrant, longest floa
 	}
 }
 
-// takeTurn advances the leader until it looks dearer than the next runner. If they
-// are close and there is a thread to spare, both advance, until one has a plan.
+// takeTurn advances the leader until it looks dearer than the next runner. If there
+// is a thread to spare and a close contender, both advance, until one has a plan.
 func takeTurn(ctx context.Context, s order.Skeleton, env engine.Env, ranked []*runner, longest, pausedSeconds float64) {
-	looks := func(place int) float64 {
-		if place >= len(ranked) {
+	leader, rest := ranked[0], ranked[1:]
+	looks := func(i int) float64 {
+		if i < 0 || i >= len(rest) {
 			return math.Inf(1)
 		}
-		return ranked[place].looks()
+		return rest[i].looks()
 	}
-	if env.Workers == 1 || looks(0) < pairedSeconds || looks(1) > min(closeRatio*looks(0), pausedSeconds/2) ||
-		!ranked[0].isContending() || !ranked[1].isContending() {
-		until := min(looks(1), max(2*longest, looks(0)))
-		ranked[0].advance(ctx, s, env, func(r *runner) bool { return r.looks() > until })
+	partner := slices.IndexFunc(rest, (*runner).isContending)
+	bestPlan := looks(slices.IndexFunc(rest, func(r *runner) bool { return r.plan != nil }))
+	if env.Workers == 1 || !leader.isContending() || leader.looks() < pairedSeconds ||
+		looks(partner) > min(closeRatio*leader.looks(), bestPlan, pausedSeconds/2) {
+		until := min(looks(0), max(2*longest, leader.looks()))
+		leader.advance(ctx, s, env, func(r *runner) bool { return r.looks() > until })
 		return
 	}
-	until := min(looks(2), 4*looks(1))
+	until := min(bestPlan, 2*looks(partner))
 	var planned atomic.Bool
 	advance := func(r *runner) {
 		r.advance(ctx, s, env, func(r *runner) bool { return r.looks() > until || planned.Load() })
@@ -106,8 +109,8 @@ func takeTurn(ctx context.Context, s order.Skeleton, env engine.Env, ranked []*r
 		}
 	}
 	var second sync.WaitGroup
-	second.Go(func() { advance(ranked[1]) })
-	advance(ranked[0])
+	second.Go(func() { advance(rest[partner]) })
+	advance(leader)
 	second.Wait()
 }
 

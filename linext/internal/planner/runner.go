@@ -60,7 +60,7 @@ func (r *runner) looks() float64 {
 	// An endless guess still gets its turn, so that the engine can give its reason.
 	seconds := min(r.guessed, math.MaxFloat64)
 	for _, trial := range trials {
-		seconds = min(seconds, r.guessed*r.preparing/trial.tooHigh+max(r.spent, r.start)/trial.share)
+		seconds = min(seconds, r.guessed*r.preparing/trial.tooHigh+max(r.spent, r.start)*math.Sqrt(r.preparing)/trial.share)
 	}
 	overrun := math.Log2(max(1, r.spent/max(r.guessed*r.preparing, graceSeconds)))
 	return max((2+overrun/math.Sqrt(4*r.preparing))*r.spent, seconds)

@@ -27,7 +27,7 @@ const (
 
 	nsPerPass     = 5e3
 	nsPerElement  = 85 // for the sequences
-	nsPerFreshKiB = 500
+	nsPerFreshKiB = 900
 	nsPerTeam     = 1e5
 )
 
