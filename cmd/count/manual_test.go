@@ -45,9 +45,10 @@ type example struct {
 func TestManual(t *testing.T) {
 	for _, p := range readPages(t, "README.md", "docs/*.md") {
 		t.Run(p.name, func(t *testing.T) {
-			t.Parallel()
 			folder := newFolder(t)
-			for _, e := range slices.Concat(blockExamples(t, p, folder), proseExamples(t, p)) {
+			examples := slices.Concat(blockExamples(t, p, folder), proseExamples(t, p))
+			t.Parallel() // only now, as building the commands sets cobra's globals
+			for _, e := range examples {
 				t.Run(fmt.Sprint("line ", e.number), func(t *testing.T) { e.check(t, folder) })
 			}
 		})
