@@ -22,6 +22,9 @@ func NewModulus(p uint64) Modulus {
 	return Modulus{p, inverse, one, square}
 }
 
+// WordInverse returns 1/P modulo 2^64, which a vector kernel needs for Montgomery's product.
+func (m *Modulus) WordInverse() uint64 { return m.inverse }
+
 // Reduce returns (high·R + low)/R mod P, for high < P.
 func (m *Modulus) Reduce(high, low uint64) uint64 {
 	excess, _ := bits.Mul64(low*m.inverse, m.P)

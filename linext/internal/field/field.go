@@ -40,11 +40,7 @@ func New(kernel lanes.Kernel, primes []uint64) *Field {
 			f.vector[lane], f.vector[width+lane] = math.Float64bits(float64(p)), math.Float64bits(1/float64(p))
 			continue
 		}
-		inverse := p
-		for range 5 { // Newton's method
-			inverse *= 2 - p*inverse
-		}
-		f.vector[lane], f.vector[width+lane] = p, inverse
+		f.vector[lane], f.vector[width+lane] = p, f.moduli[lane].WordInverse()
 	}
 	return f
 }

@@ -16,6 +16,7 @@ import (
 	"sync"
 
 	"github.com/ordercount/ordercount/internal/detach"
+	"github.com/ordercount/ordercount/internal/factored"
 	"github.com/ordercount/ordercount/internal/order"
 	"github.com/ordercount/ordercount/internal/settings"
 	"github.com/ordercount/ordercount/linext/internal/engine"
@@ -71,7 +72,7 @@ func count(ctx context.Context, o *order.Order, config *settings.Settings) (*big
 		}
 		factors, used = append(factors, n), append(used, choice{engine: c.engine, seconds: c.seconds})
 	}
-	return multiply(factors), used, nil
+	return factored.Product(factors), used, nil
 }
 
 // divide returns a factor, and the pieces by whose counts to multiply it. The
@@ -127,13 +128,4 @@ func progressOf(config *settings.Settings, pieces []order.Skeleton) func(order.S
 			config.Progress(done)
 		}
 	}
-}
-
-// multiply keeps the two sides of each product balanced. It changes no factor.
-func multiply(factors []*big.Int) *big.Int {
-	if len(factors) == 1 {
-		return factors[0]
-	}
-	half := len(factors) / 2
-	return new(big.Int).Mul(multiply(factors[:half]), multiply(factors[half:]))
 }

@@ -16,6 +16,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/ordercount/ordercount/internal/factored"
 	"github.com/ordercount/ordercount/internal/fault"
 	"github.com/ordercount/ordercount/internal/lanes"
 	"github.com/ordercount/ordercount/internal/ledger"
@@ -69,7 +70,7 @@ func (b *bookkeeper) finishCount(ctx context.Context, pieces []order.Skeleton) (
 	if err := b.multiplyPieces(ctx, pieces); err != nil {
 		return nil, err
 	}
-	n := multiply(b.exact)
+	n := factored.Product(b.exact)
 	if b.config.Verify != nil {
 		if err := verify(ctx, b.order, b.config, n, b.used()); err != nil {
 			return nil, err
@@ -104,7 +105,7 @@ func (b *bookkeeper) used() []choice {
 // product returns the product so far modulo some primes, which once there is a
 // partial product must be the wanted ones.
 func (b *bookkeeper) product(primes []uint64) []uint64 {
-	return times(lanes.Residues(multiply(b.exact), primes), b.partial, primes)
+	return times(lanes.Residues(factored.Product(b.exact), primes), b.partial, primes)
 }
 
 // times multiplies a by b, unless b is nil, and returns a.
@@ -242,26 +243,14 @@ func (b *bookkeeper) verifyShard(ctx context.Context, residues []uint64) error {
 		return nil
 	}
 	s := b.order.Skeleton()
-	field, affordable := general(s), affordableSeconds/shareOf(s, len(residues)) // for all the primes
-	for _, c := range b.used() {
-		field = slices.DeleteFunc(field, func(e entrant) bool { return e.name == c.engine })
-		affordable += affordableMultiple * c.seconds
-	}
-	field = slices.DeleteFunc(field, func(e entrant) bool { return e.guess(s) > trials[0].tooHigh*affordable })
-	const unaffordable = "no second engine can count this in reasonable time within the memory budget"
-	if len(field) == 0 {
-		b.config.Verify(false, unaffordable)
-		return nil
-	}
-	b.config.Explainf("to verify, without reductions:")
+	second, _, err := chooseSecond(ctx, s, b.config, b.used(), affordableSeconds/shareOf(s, len(residues))) // for all the primes
 	again := make([]uint64, len(residues))
-	second, err := choose(ctx, s, field, affordable, b.config)
 	if err == nil {
 		err = runModulo(ctx, second.plan, b.wanted, func(first int, found []uint64) { copy(again[first:], found) }, func(float64) {})
 	}
 	switch {
 	case errors.As(err, new(*fault.Limit)):
-		b.config.Verify(false, unaffordable)
+		b.config.Verify(false, "no second engine can count this in reasonable time within the memory budget")
 	case err != nil:
 		return err
 	case !slices.Equal(again, residues):

@@ -30,13 +30,9 @@ type field struct {
 func (f *field) set(primes []uint64, kernel lanes.Kernel) {
 	f.used, f.kernel = len(primes), kernel
 	for i, p := range primes {
-		inverse := p
-		for range 5 {
-			inverse *= 2 - p*inverse
-		}
-		f.primes[i], f.deficits[i], f.inverses[i] = p, 1<<lanes.PrimeBits-p, inverse%(1<<52)
-		f.floats[i], f.reciprocal[i] = float64(p), 1/float64(p)
 		f.moduli[i] = lanes.NewModulus(p)
+		f.primes[i], f.deficits[i], f.inverses[i] = p, 1<<lanes.PrimeBits-p, f.moduli[i].WordInverse()%(1<<52)
+		f.floats[i], f.reciprocal[i] = float64(p), 1/float64(p)
 	}
 }
 

@@ -41,13 +41,9 @@ func newField(kernel lanes.Kernel, primes []uint64) *field {
 	radixBits := [...]uint64{lanes.Portable: 64, lanes.AVX2: 0, lanes.AVX512: 52}[kernel]
 	for lane := range laneCount {
 		p := primes[min(lane, len(primes)-1)]
-		inverse := p // Newton's method, from 3 right bits
-		for range 5 {
-			inverse *= 2 - p*inverse
-		}
-		f.prime[lane], f.inverse[lane], f.deficit[lane] = p, inverse, 1<<lanes.PrimeBits-p
-		f.floatPrime[lane], f.floatInvert[lane] = float64(p), 1/float64(p)
 		f.moduli[lane] = lanes.NewModulus(p)
+		f.prime[lane], f.inverse[lane], f.deficit[lane] = p, f.moduli[lane].WordInverse(), 1<<lanes.PrimeBits-p
+		f.floatPrime[lane], f.floatInvert[lane] = float64(p), 1/float64(p)
 		f.one[lane] = f.moduli[lane].Pow(2, radixBits)
 	}
 	return f

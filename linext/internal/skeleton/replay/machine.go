@@ -112,11 +112,7 @@ func (m *Machine) setConstants(lane int, mod *lanes.Modulus) {
 		c.low[lane], c.high[lane] = math.Float64bits(3<<51), math.Float64bits(math.Ldexp(3<<51, scale))
 		return
 	}
-	inverse := mod.P // right to 3 bits, and each round of Newton's method doubles that
-	for range 5 {
-		inverse *= 2 - mod.P*inverse
-	}
-	c.prime[lane], c.inverse[lane], c.fold[lane] = mod.P, inverse, 1<<52%mod.P
+	c.prime[lane], c.inverse[lane], c.fold[lane] = mod.P, mod.WordInverse(), 1<<52%mod.P
 	// high·2^52 + low is a multiple of the prime that keeps every sum positive.
 	c.high[lane] = uint64(m.heaviest)
 	c.low[lane] = mod.P - mod.Mul(c.high[lane], c.fold[lane])
